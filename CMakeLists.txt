@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.20)
+project(marchwind VERSION 0.1.0 LANGUAGES C)
+
+option(MARCHWIND_WERROR "Treat warnings as errors" OFF)
+option(MARCHWIND_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(MARCHWIND_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+include(cmake/Marchwind.cmake)
+find_package(OpenCL REQUIRED)
+
+# Programs that run during the build.
+add_executable(marchwind_embed_tool tools/embed.c)
+add_executable(marchwind_cube_tables tools/make_cube_tables.c)
+marchwind_target(marchwind_embed_tool)
+marchwind_target(marchwind_cube_tables)
+target_link_libraries(marchwind_cube_tables PRIVATE m)
+add_custom_command(OUTPUT ${MARCHWIND_GENERATED}/cube_tables.h
+  COMMAND marchwind_cube_tables ${MARCHWIND_GENERATED}/cube_tables.h
+  DEPENDS marchwind_cube_tables VERBATIM)
+
+# libmarchwind: the compute layer and the systems.
+add_library(marchwind STATIC ${MARCHWIND_GENERATED}/cube_tables.h)
+add_library(marchwind::marchwind ALIAS marchwind)
+marchwind_folders(marchwind compute noise isosurface cloth particles)
+file(GLOB kernels CONFIGURE_DEPENDS kernels/*.cl)
+file(GLOB kernel_headers CONFIGURE_DEPENDS kernels/*.clh kernels/*.h)
+marchwind_embed(marchwind mw_kernel_files FILES ${kernels}
+                INCLUDES ${kernel_headers} ${MARCHWIND_GENERATED}/cube_tables.h)
+target_include_directories(marchwind PUBLIC include)
+target_link_libraries(marchwind PUBLIC OpenCL::OpenCL m)

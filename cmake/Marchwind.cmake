@@ -1,0 +1,38 @@
+# Helpers for the project's targets.
+
+set(MARCHWIND_GENERATED ${PROJECT_BINARY_DIR}/generated)
+file(MAKE_DIRECTORY ${MARCHWIND_GENERATED})
+
+# The language level, warnings and include paths of our own code.
+function(marchwind_target target)
+  set_target_properties(${target} PROPERTIES C_STANDARD 11 C_EXTENSIONS OFF CXX_STANDARD 17
+                                             POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/host
+                                               ${PROJECT_SOURCE_DIR}/kernels)
+  target_include_directories(${target} SYSTEM PRIVATE ${MARCHWIND_GENERATED})
+  target_compile_definitions(${target} PRIVATE CL_TARGET_OPENCL_VERSION=120 _DEFAULT_SOURCE)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla
+    "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>"
+    $<$<BOOL:${MARCHWIND_WERROR}>:-Werror>)
+endfunction()
+
+# Compiles FILES into `target` as the table `name`. INCLUDES are the files that they include.
+function(marchwind_embed target name)
+  cmake_parse_arguments(EMBED "" "" "FILES;INCLUDES" ${ARGN})
+  set(output ${MARCHWIND_GENERATED}/${name}.c)
+  add_custom_command(OUTPUT ${output}
+    COMMAND marchwind_embed_tool ${output} ${name} ${MARCHWIND_GENERATED} ${EMBED_FILES}
+    DEPENDS marchwind_embed_tool ${EMBED_FILES} ${EMBED_INCLUDES}
+    VERBATIM)
+  target_sources(${target} PRIVATE ${output})
+endfunction()
+
+# Adds the C files of the named folders under host/ to `target`.
+function(marchwind_folders target)
+  foreach(folder ${ARGN})
+    file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/host/${folder}/*.c)
+    target_sources(${target} PRIVATE ${sources})
+  endforeach()
+  marchwind_target(${target})
+endfunction()

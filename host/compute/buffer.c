@@ -1,0 +1,172 @@
+#include "compute/buffer.h"
+
+#include "compute/context.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+/* Buffers are never empty, and are a whole number of the widest vectors. */
+enum {
+    GRAIN = 128,
+    HUGE_PAGE = 2 << 20
+};
+
+/*
+ * On a CPU device a large buffer lies in huge pages where the system has them: touching it for the
+ * first time is then several times cheaper, and scattered reads miss the TLB less.
+ */
+static void *allocate_huge(const mw_context *context, size_t size) {
+#ifdef MADV_HUGEPAGE
+    if (context->device.kind == MW_DEVICE_CPU && size >= HUGE_PAGE) {
+        void *pages = aligned_alloc(HUGE_PAGE, mw_round_up(size, HUGE_PAGE));
+        if (pages) {
+            madvise(pages, size, MADV_HUGEPAGE);
+        }
+        return pages;
+    }
+#endif
+    (void)context;
+    (void)size;
+    return NULL;
+}
+
+static void CL_CALLBACK free_pages(cl_mem memory, void *pages) {
+    (void)memory;
+    free(pages);
+}
+
+mw_status mw_buffer_allocate_plain(mw_context *context, mw_buffer *buffer) {
+    if (context->backend == MW_BACKEND_REFERENCE) {
+        buffer->host = malloc(buffer->size);
+        return buffer->host ? MW_OK : MW_OUT_OF_MEMORY(&context->error);
+    }
+
+    cl_int result = CL_SUCCESS;
+    void *pages = allocate_huge(context, buffer->size);
+    const cl_mem_flags flags = CL_MEM_READ_WRITE | (pages ? CL_MEM_USE_HOST_PTR : 0);
+    buffer->memory = clCreateBuffer(context->handle, flags, buffer->size, pages, &result);
+    if (!buffer->memory) {
+        free(pages);
+    } else if (pages) {
+        result = clSetMemObjectDestructorCallback(buffer->memory, free_pages, pages);
+    }
+    return mw_context_check(context, result, "create a buffer");
+}
+
+void mw_buffer_free_plain(mw_buffer *buffer) {
+    if (buffer->memory) {
+        clReleaseMemObject(buffer->memory);
+    }
+    free(buffer->host);
+    buffer->memory = NULL;
+    buffer->host = NULL;
+}
+
+mw_status mw_buffer_reserve(mw_context *context, mw_buffer *buffer, size_t size) {
+    if (buffer->size > 0 && size <= buffer->size) {
+        return MW_OK;
+    }
+
+    const size_t limit = (size_t)context->device.largest_buffer / GRAIN * GRAIN;
+    if (size > limit) {
+        return MW_FAIL(&context->error, MW_ERROR_MEMORY,
+                       "a buffer of %s bytes is needed, but %s allows at most %s",
+                       mw_grouped(size).text, context->device.name, mw_grouped(limit).text);
+    }
+
+    /* A buffer that grows once will grow again, as under a slider, so it gets some headroom. */
+    const size_t wanted = buffer->size > 0 ? size + size / 4 : mw_max_size(size, 1);
+    mw_buffer_release(context, buffer);
+    buffer->size = mw_min_size(mw_round_up(wanted, GRAIN), limit);
+
+    const mw_buffer_sharing *sharing = buffer->drawn ? context->sharing : NULL;
+    const mw_status status = sharing ? sharing->create(sharing->renderer, buffer)
+                                     : mw_buffer_allocate_plain(context, buffer);
+    if (status != MW_OK) {
+        mw_buffer_release(context, buffer);
+    }
+    return status;
+}
+
+mw_status mw_buffer_reserve_zeroed(mw_context *context, mw_buffer *buffer, size_t size) {
+    MW_TRY(mw_buffer_reserve(context, buffer, size));
+    return mw_buffer_zero(context, buffer, 0, buffer->size);
+}
+
+void mw_buffer_release(mw_context *context, mw_buffer *buffer) {
+    if (buffer->shared) {
+        context->sharing->destroy(context->sharing->renderer, buffer);
+    }
+    mw_buffer_free_plain(buffer);
+    *buffer = (mw_buffer){.drawn = buffer->drawn};
+}
+
+mw_status mw_buffer_write(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
+                          const void *bytes) {
+    if (size == 0) {
+        return MW_OK;
+    }
+    if (buffer->host) {
+        memcpy((char *)buffer->host + offset, bytes, size);
+        return MW_OK;
+    }
+    const cl_int result = clEnqueueWriteBuffer(context->queue, buffer->memory, CL_TRUE, offset,
+                                               size, bytes, 0, NULL, NULL);
+    return mw_context_check(context, result, "write a buffer");
+}
+
+mw_status mw_buffer_read(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,
+                         void *bytes) {
+    if (size == 0) {
+        return MW_OK;
+    }
+    if (buffer->host) {
+        memcpy(bytes, (const char *)buffer->host + offset, size);
+        return MW_OK;
+    }
+    const cl_int result = clEnqueueReadBuffer(context->queue, buffer->memory, CL_TRUE, offset, size,
+                                              bytes, 0, NULL, NULL);
+    return mw_context_check(context, result, "read a buffer");
+}
+
+mw_status mw_buffer_zero(mw_context *context, mw_buffer *buffer, size_t offset, size_t size) {
+    if (size == 0) {
+        return MW_OK;
+    }
+    if (buffer->host) {
+        memset((char *)buffer->host + offset, 0, size);
+        return MW_OK;
+    }
+    const cl_uchar zero = 0;
+    const cl_int result = clEnqueueFillBuffer(context->queue, buffer->memory, &zero, sizeof zero,
+                                              offset, size, 0, NULL, NULL);
+    return mw_context_check(context, result, "clear a buffer");
+}
+
+mw_status mw_buffer_map(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,
+                        mw_access access, void **bytes) {
+    static const cl_map_flags flags[] = {CL_MAP_READ, CL_MAP_WRITE_INVALIDATE_REGION,
+                                         CL_MAP_READ | CL_MAP_WRITE};
+    if (buffer->host) {
+        *bytes = (char *)buffer->host + offset;
+        return MW_OK;
+    }
+
+    cl_int result = CL_SUCCESS;
+    *bytes = clEnqueueMapBuffer(context->queue, buffer->memory, CL_TRUE, flags[access], offset,
+                                mw_max_size(size, 1), 0, NULL, NULL, &result);
+    return mw_context_check(context, result, "map a buffer");
+}
+
+mw_status mw_buffer_unmap(mw_context *context, const mw_buffer *buffer, void *bytes) {
+    if (buffer->host || !bytes) {
+        return MW_OK;
+    }
+    const cl_int result =
+        clEnqueueUnmapMemObject(context->queue, buffer->memory, bytes, 0, NULL, NULL);
+    return mw_context_check(context, result, "unmap a buffer");
+}

@@ -1,0 +1,62 @@
+/* Memory on the device; on the reference back end, plain host memory behind the same calls. */
+#ifndef MW_COMPUTE_BUFFER_H
+#define MW_COMPUTE_BUFFER_H
+
+#include "compute/device.h"
+
+#include <marchwind/context.h>
+
+/* All zeros is an empty buffer. Once it holds memory the struct must stay where it is. */
+typedef struct mw_buffer {
+    cl_mem memory;
+    void *host;  /* In place of `memory` on the reference back end. */
+    size_t size; /* Bytes. */
+
+    bool drawn;   /* Set by the owner before the first use: a renderer may read this buffer. */
+    size_t fresh; /* Set by the owner: this many leading bytes changed since it was last drawn. */
+    struct mw_shared_buffer *shared; /* The renderer's side of it. */
+} mw_buffer;
+
+/* How a renderer supplies the memory of drawn buffers, so that kernels write where it reads. */
+typedef struct mw_buffer_sharing {
+    mw_status (*create)(void *renderer, mw_buffer *buffer);
+    void (*destroy)(void *renderer, mw_buffer *buffer);
+    void *renderer;
+} mw_buffer_sharing;
+
+typedef enum mw_access {
+    MW_ACCESS_READ,
+    MW_ACCESS_WRITE, /* What the range held is lost. */
+    MW_ACCESS_UPDATE
+} mw_access;
+
+/* Makes room for `size` bytes. If the buffer has to grow, its contents are lost. */
+mw_status mw_buffer_reserve(mw_context *context, mw_buffer *buffer, size_t size);
+
+/* As mw_buffer_reserve(), and zeroes the whole buffer. */
+mw_status mw_buffer_reserve_zeroed(mw_context *context, mw_buffer *buffer, size_t size);
+
+void mw_buffer_release(mw_context *context, mw_buffer *buffer);
+
+/* Ordinary memory of `buffer->size` bytes, for an mw_buffer_sharing that does not share. */
+mw_status mw_buffer_allocate_plain(mw_context *context, mw_buffer *buffer);
+
+void mw_buffer_free_plain(mw_buffer *buffer);
+
+/* These two wait until the bytes have arrived. */
+mw_status mw_buffer_write(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
+                          const void *bytes);
+
+mw_status mw_buffer_read(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,
+                         void *bytes);
+
+mw_status mw_buffer_zero(mw_context *context, mw_buffer *buffer, size_t offset, size_t size);
+
+/* Gives the host a range of the buffer until mw_buffer_unmap(). */
+mw_status mw_buffer_map(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,
+                        mw_access access, void **bytes);
+
+/* Accepts NULL for `bytes`. */
+mw_status mw_buffer_unmap(mw_context *context, const mw_buffer *buffer, void *bytes);
+
+#endif

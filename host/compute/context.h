@@ -1,0 +1,62 @@
+/* The inside of a context. */
+#ifndef MW_COMPUTE_CONTEXT_H
+#define MW_COMPUTE_CONTEXT_H
+
+#include "compute/buffer.h"
+#include "compute/device.h"
+
+#include <marchwind/context.h>
+
+struct mw_context {
+    mw_backend backend;
+    mw_error error;
+
+    mw_device device;
+    cl_context handle;
+    cl_command_queue queue;
+
+    /* The shape of the kernels; common.clh gives their meaning. */
+    mw_profile profile;
+    size_t group;
+    size_t span;
+    int lanes;
+
+    struct mw_program *programs; /* Those built so far. */
+    mw_buffer scan_sums;
+
+    bool gl_linked;                   /* The OpenCL context was made for sharing with OpenGL. */
+    const mw_buffer_sharing *sharing; /* Supplies the drawn buffers; NULL without a renderer. */
+};
+
+/*
+ * As mw_context_create(), and tries to link the context to OpenGL. `gl_properties` holds up to
+ * four pairs and a closing zero. A device that cannot link is opened without, which `gl_linked`
+ * tells.
+ */
+mw_status mw_context_create_linked(const mw_context_def *def,
+                                   const cl_context_properties *gl_properties, mw_context **context,
+                                   mw_error *error);
+
+/* mw_opencl_check() for the context's device and error. */
+mw_status mw_context_check(mw_context *context, cl_int result, const char *action);
+
+/* "gpu" or "cpu". */
+const char *mw_profile_name(mw_profile profile);
+
+static inline size_t mw_divide_up(size_t count, size_t size) {
+    return (count + size - 1) / size;
+}
+
+static inline size_t mw_round_up(size_t count, size_t multiple) {
+    return mw_divide_up(count, multiple) * multiple;
+}
+
+static inline size_t mw_min_size(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static inline size_t mw_max_size(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+#endif

@@ -1,0 +1,34 @@
+/* What the host tells the marching cubes kernels. Both compile this, so members are 4 bytes. */
+#ifndef MW_KERNELS_ISOSURFACE_ARGS_H
+#define MW_KERNELS_ISOSURFACE_ARGS_H
+
+/* On a CPU a work-item takes a tile of rows and planes whose samples stay in its cache. */
+#define TILE_ROWS 32
+#define TILE_PLANES 16
+
+typedef struct mw_cubes_args {
+    int dims[3];  /* Samples in the whole volume. */
+    int border;   /* 1 if closed: a layer of outside points then surrounds the samples. */
+    int grid[3];  /* Points: dims + 2 * border. */
+    int words;    /* 64-bit words of signs in a row of points. */
+    int segments; /* Parts of a row that are counted by themselves: 1 on a CPU, else `words`. */
+
+    /* The slab. Signs and counts begin at `first_plane`, and run past the meshed planes. */
+    int first_plane;
+    int meshed_planes;
+    int counted_planes;
+    int sign_planes;
+    int first_sample_plane;    /* Where in the volume the sample buffer begins. */
+    int sample_padding;        /* Unused samples at the start of that buffer. */
+    unsigned int first_vertex; /* Added to every index. */
+
+    float lowest, highest; /* A sample in this range is inside. */
+    float iso, iso_rest;   /* Their sum is the iso value, more exactly than one float holds it. */
+    float outward;         /* 1 if values rise away from the solid, else -1. */
+
+    float to_world[3][4];
+    float normal_to_world[3][3];
+    int mirrored;
+} mw_cubes_args;
+
+#endif
