@@ -133,6 +133,34 @@ mw_status mw_buffer_read(mw_context *context, const mw_buffer *buffer, size_t of
     return mw_context_check(context, result, "read a buffer");
 }
 
+mw_status mw_buffer_read_planes(mw_context *context, const mw_buffer *buffer, size_t stride,
+                                size_t count, float *packed) {
+    if (count == 0) {
+        return MW_OK;
+    }
+
+    void *planes = NULL;
+    MW_TRY(mw_buffer_map(context, buffer, 0, 3 * stride * sizeof(float), MW_ACCESS_READ, &planes));
+    for (size_t i = 0; i < 3 * count; i++) {
+        packed[i] = ((const float *)planes)[i % 3 * stride + i / 3];
+    }
+    return mw_buffer_unmap(context, buffer, planes);
+}
+
+mw_status mw_buffer_copy(mw_context *context, const mw_buffer *from, size_t from_offset,
+                         mw_buffer *to, size_t to_offset, size_t size) {
+    if (size == 0) {
+        return MW_OK;
+    }
+    if (from->host) {
+        return mw_buffer_write(context, to, to_offset, size,
+                               (const char *)from->host + from_offset);
+    }
+    const cl_int result = clEnqueueCopyBuffer(context->queue, from->memory, to->memory, from_offset,
+                                              to_offset, size, 0, NULL, NULL);
+    return mw_context_check(context, result, "copy a buffer");
+}
+
 mw_status mw_buffer_zero(mw_context *context, mw_buffer *buffer, size_t offset, size_t size) {
     if (size == 0) {
         return MW_OK;

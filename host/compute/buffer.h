@@ -50,6 +50,13 @@ mw_status mw_buffer_write(mw_context *context, mw_buffer *buffer, size_t offset,
 mw_status mw_buffer_read(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,
                          void *bytes);
 
+/* Reads `count` values from each of the first three planes of floats, as x, y, z, x, y, z... */
+mw_status mw_buffer_read_planes(mw_context *context, const mw_buffer *buffer, size_t stride,
+                                size_t count, float *packed);
+
+mw_status mw_buffer_copy(mw_context *context, const mw_buffer *from, size_t from_offset,
+                         mw_buffer *to, size_t to_offset, size_t size);
+
 mw_status mw_buffer_zero(mw_context *context, mw_buffer *buffer, size_t offset, size_t size);
 
 /* Gives the host a range of the buffer until mw_buffer_unmap(). */

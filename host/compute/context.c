@@ -173,6 +173,7 @@ mw_status mw_context_finish(mw_context *context) {
     if (!context->queue) {
         return MW_OK;
     }
+    context->queued = 0;
     return mw_context_check(context, clFinish(context->queue), "finish its work");
 }
 

@@ -23,6 +23,7 @@ struct mw_context {
 
     struct mw_program *programs; /* Those built so far. */
     mw_buffer scan_sums;
+    size_t queued; /* Launches since the last mw_context_finish(). */
 
     bool gl_linked;                   /* The OpenCL context was made for sharing with OpenGL. */
     const mw_buffer_sharing *sharing; /* Supplies the drawn buffers; NULL without a renderer. */

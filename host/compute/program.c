@@ -11,6 +11,11 @@ enum {
     MAX_KERNELS = 16
 };
 
+/* A caller that never waits would otherwise fill the memory with queued launches. */
+enum {
+    MAX_QUEUED = 8192
+};
+
 extern const mw_embedded_file mw_kernel_files[];
 
 typedef struct mw_program {
@@ -148,6 +153,10 @@ mw_status mw_launch(mw_context *context, mw_kernel kernel, size_t items,
                     const mw_argument arguments[MW_MAX_KERNEL_ARGUMENTS]) {
     if (items == 0) {
         return MW_OK;
+    }
+
+    if (++context->queued > MAX_QUEUED) {
+        MW_TRY(mw_context_finish(context));
     }
 
     mw_program *program = NULL;

@@ -1,0 +1,78 @@
+/*
+ * Parameter tables. A system describes each field of its definition once; defaults, validation, the
+ * scene reader and the viewer's panel all work from that.
+ */
+#ifndef MW_COMPUTE_PARAMS_H
+#define MW_COMPUTE_PARAMS_H
+
+#include "compute/error.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum mw_param_type {
+    MW_PARAM_FLOAT,
+    MW_PARAM_DOUBLE,
+    MW_PARAM_INT,
+    MW_PARAM_BOOL,
+    MW_PARAM_CHOICE, /* An enum that counts from 0. */
+    MW_PARAM_COLOR,  /* Three floats, sRGB. */
+    MW_PARAM_PATH,   /* A char pointer. */
+    MW_PARAM_LIST    /* A pointer to structs, with an int that counts them. */
+} mw_param_type;
+
+/* A table of these ends with a NULL name. */
+typedef struct mw_param {
+    const char *name;
+    size_t offset;
+    mw_param_type type;
+    int length; /* Of a fixed array, at most 3; 0 for a single value. */
+    const char *unit;
+    const char *help;
+    double min, max;
+    double initial[3];          /* NaN stands for "work it out", and is then allowed as a value. */
+    double slider[2];           /* The range that is useful by hand; zeros for none. */
+    const char *const *choices; /* Ends with NULL. */
+
+    const struct mw_param *item; /* For a list: the table of an item's members. */
+    size_t item_size;
+    size_t count_offset;
+
+    bool live;       /* Can change without starting the object again. */
+    bool from_scene; /* A scene sets this for all of its objects. */
+} mw_param;
+
+/* The start of a table's row, for a member named as its parameter. */
+#define MW_PARAM(def, member, kind) .name = #member, .offset = offsetof(def, member), .type = (kind)
+
+/* Metres; keeps squares of coordinates far inside a float's range. */
+#define MW_FAR 1e7
+
+#define MW_LONGEST_STEP 10.0
+
+/* How many numbers the parameter holds; 0 for a path or a list. */
+int mw_param_width(const mw_param *param);
+
+double mw_param_get(const mw_param *param, const void *def, int index);
+
+/* The value must have passed mw_param_check(). */
+void mw_param_set(const mw_param *param, void *def, int index, double value);
+
+/* The message starts with the parameter's name. */
+mw_status mw_param_check(const mw_param *param, int index, double value, mw_error *error);
+
+/* Leaves members that the table lacks, and paths and lists, as they are. */
+void mw_params_fill_defaults(const mw_param *params, void *def);
+
+mw_status mw_params_check(const mw_param *params, const void *def, mw_error *error);
+
+/* Copies the members that are `live`. */
+void mw_params_copy_live(const mw_param *params, const void *from, void *to);
+
+/* The check on the length of any system's step. */
+mw_status mw_check_step(double seconds, mw_error *error);
+
+/* Writes "a, b, c". */
+void mw_join_words(const char *const *words, char *text, size_t size);
+
+#endif

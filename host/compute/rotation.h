@@ -1,0 +1,26 @@
+/* Rotations as definitions give them. */
+#ifndef MW_COMPUTE_ROTATION_H
+#define MW_COMPUTE_ROTATION_H
+
+#include <math.h>
+
+#define MW_PI 3.14159265358979323846
+
+/* Turns `v` about X, then Y, then Z. Right angles are exact, so that a flat sheet stays flat. */
+static inline void mw_rotate(const float degrees[3], double v[3]) {
+    for (int axis = 0; axis < 3; axis++) {
+        double cosine = cos(degrees[axis] * MW_PI / 180);
+        double sine = sin(degrees[axis] * MW_PI / 180);
+        if (fmodf(degrees[axis], 90) == 0) {
+            cosine = round(cosine);
+            sine = round(sine);
+        }
+
+        const double a = v[(axis + 1) % 3];
+        const double b = v[(axis + 2) % 3];
+        v[(axis + 1) % 3] = cosine * a - sine * b;
+        v[(axis + 2) % 3] = sine * a + cosine * b;
+    }
+}
+
+#endif

@@ -1,0 +1,24 @@
+/* A noise field at one moment, as the host tells it to kernels. Members are 4 bytes. */
+#ifndef MW_KERNELS_NOISE_ARGS_H
+#define MW_KERNELS_NOISE_ARGS_H
+
+#define NOISE_MAX_OCTAVES 8
+
+typedef struct mw_octave_args {
+    float frequency; /* Lattice cells a metre. */
+    float amplitude;
+    unsigned int seed;
+
+    /* How far the lattice has moved, in whole cells and a rest, so that a late clock stays exact.
+     */
+    unsigned int cells[3];
+    float rest[3];
+} mw_octave_args;
+
+typedef struct mw_noise_args {
+    int octave_count; /* 0 for no field. */
+
+    mw_octave_args octaves[NOISE_MAX_OCTAVES];
+} mw_noise_args;
+
+#endif
