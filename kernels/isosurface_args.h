@@ -6,6 +6,9 @@
 #define TILE_ROWS 32
 #define TILE_PLANES 16
 
+/* Words after the last sign, which reads may run into. */
+#define SIGN_PADDING 16
+
 typedef struct mw_cubes_args {
     int dims[3];  /* Samples in the whole volume. */
     int border;   /* 1 if closed: a layer of outside points then surrounds the samples. */

@@ -42,6 +42,7 @@ INLINE void classify_row(const mw_cubes_args *args, __global const SAMPLE *sampl
 
 KERNEL classify(const mw_cubes_args args, __global const SAMPLE *restrict samples,
                 __global ulong *restrict signs) {
+    clear_sign_padding(&args, (__global ushort *)signs);
     const tile own = find_tile(&args, args.sign_planes);
     for (int plane = own.first_plane; plane < own.end_plane; plane++) {
         __global const SAMPLE *plane_samples = find_samples(&args, samples, plane);

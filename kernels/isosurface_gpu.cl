@@ -25,6 +25,7 @@ INLINE uint word_count(const mw_cubes_args *args, int planes) {
 /* A work-item for every 16 points. */
 KERNEL classify(const mw_cubes_args args, __global const SAMPLE *restrict samples,
                 __global ushort *restrict signs) {
+    clear_sign_padding(&args, signs);
     const uint number = get_global_id(0);
     if (number >= 4 * word_count(&args, args.sign_planes)) {
         return;

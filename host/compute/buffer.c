@@ -1,38 +1,15 @@
 #include "compute/buffer.h"
 
 #include "compute/context.h"
+#include "compute/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
 /* Buffers are never empty, and are a whole number of the widest vectors. */
 enum {
-    GRAIN = 128,
-    HUGE_PAGE = 2 << 20
+    GRAIN = 128
 };
-
-/*
- * On a CPU device a large buffer lies in huge pages where the system has them: touching it for the
- * first time is then several times cheaper, and scattered reads miss the TLB less.
- */
-static void *allocate_huge(const mw_context *context, size_t size) {
-#ifdef MADV_HUGEPAGE
-    if (context->device.kind == MW_DEVICE_CPU && size >= HUGE_PAGE) {
-        void *pages = aligned_alloc(HUGE_PAGE, mw_round_up(size, HUGE_PAGE));
-        if (pages) {
-            madvise(pages, size, MADV_HUGEPAGE);
-        }
-        return pages;
-    }
-#endif
-    (void)context;
-    (void)size;
-    return NULL;
-}
 
 static void CL_CALLBACK free_pages(cl_mem memory, void *pages) {
     (void)memory;
@@ -46,7 +23,8 @@ mw_status mw_buffer_allocate_plain(mw_context *context, mw_buffer *buffer) {
     }
 
     cl_int result = CL_SUCCESS;
-    void *pages = allocate_huge(context, buffer->size);
+    const bool large = context->device.kind == MW_DEVICE_CPU && buffer->size >= MW_HUGE_PAGE;
+    void *pages = large ? mw_allocate_large(buffer->size) : NULL;
     const cl_mem_flags flags = CL_MEM_READ_WRITE | (pages ? CL_MEM_USE_HOST_PTR : 0);
     buffer->memory = clCreateBuffer(context->handle, flags, buffer->size, pages, &result);
     if (!buffer->memory) {
@@ -101,8 +79,21 @@ void mw_buffer_release(mw_context *context, mw_buffer *buffer) {
     if (buffer->shared) {
         context->sharing->destroy(context->sharing->renderer, buffer);
     }
-    mw_buffer_free_plain(buffer);
+    if (!context->device.is_oclgrind) {
+        mw_buffer_free_plain(buffer);
+    }
     *buffer = (mw_buffer){.drawn = buffer->drawn};
+}
+
+/* The check after each write by the host. mw_device explains what Oclgrind needs. */
+static mw_status check_written(mw_context *context, const mw_buffer *buffer, cl_int result,
+                               const char *action) {
+    if (result == CL_SUCCESS && context->device.is_oclgrind) {
+        void *whole = clEnqueueMapBuffer(context->queue, buffer->memory, CL_TRUE, CL_MAP_WRITE, 0,
+                                         buffer->size, 0, NULL, NULL, &result);
+        clEnqueueUnmapMemObject(context->queue, buffer->memory, whole, 0, NULL, NULL);
+    }
+    return mw_context_check(context, result, action);
 }
 
 mw_status mw_buffer_write(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
@@ -116,7 +107,7 @@ mw_status mw_buffer_write(mw_context *context, mw_buffer *buffer, size_t offset,
     }
     const cl_int result = clEnqueueWriteBuffer(context->queue, buffer->memory, CL_TRUE, offset,
                                                size, bytes, 0, NULL, NULL);
-    return mw_context_check(context, result, "write a buffer");
+    return check_written(context, buffer, result, "write a buffer");
 }
 
 mw_status mw_buffer_read(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,
@@ -158,7 +149,7 @@ mw_status mw_buffer_copy(mw_context *context, const mw_buffer *from, size_t from
     }
     const cl_int result = clEnqueueCopyBuffer(context->queue, from->memory, to->memory, from_offset,
                                               to_offset, size, 0, NULL, NULL);
-    return mw_context_check(context, result, "copy a buffer");
+    return check_written(context, to, result, "copy a buffer");
 }
 
 mw_status mw_buffer_zero(mw_context *context, mw_buffer *buffer, size_t offset, size_t size) {
@@ -172,7 +163,7 @@ mw_status mw_buffer_zero(mw_context *context, mw_buffer *buffer, size_t offset, 
     const cl_uchar zero = 0;
     const cl_int result = clEnqueueFillBuffer(context->queue, buffer->memory, &zero, sizeof zero,
                                               offset, size, 0, NULL, NULL);
-    return mw_context_check(context, result, "clear a buffer");
+    return check_written(context, buffer, result, "clear a buffer");
 }
 
 mw_status mw_buffer_map(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,
@@ -196,5 +187,5 @@ mw_status mw_buffer_unmap(mw_context *context, const mw_buffer *buffer, void *by
     }
     const cl_int result =
         clEnqueueUnmapMemObject(context->queue, buffer->memory, bytes, 0, NULL, NULL);
-    return mw_context_check(context, result, "unmap a buffer");
+    return check_written(context, buffer, result, "unmap a buffer");
 }

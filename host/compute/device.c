@@ -52,6 +52,7 @@ static bool describe(cl_platform_id platform, cl_device_id id, mw_device *device
                                                  : MW_DEVICE_ACCELERATOR;
     device->shares_host_memory = unified;
     device->shares_with_gl = offers_gl_sharing(id);
+    device->is_oclgrind = strcmp(device->platform_name, "Oclgrind") == 0;
 
     const bool too_old = strncmp(device->version, "OpenCL 1.2", 10) < 0;
     return available && compiles && little_endian && !too_old;

@@ -38,6 +38,13 @@ typedef struct mw_device {
     size_t largest_group;
     bool shares_host_memory;
     bool shares_with_gl;
+
+    /*
+     * Oclgrind 21.10 lacks instructions that its own optimiser makes. Its check for uninitialised
+     * memory also loses track of a buffer that the host writes in part, or that takes the number of
+     * a released one. Allowing for these lets it run with every check on.
+     */
+    bool is_oclgrind;
 } mw_device;
 
 typedef struct mw_device_list {

@@ -15,7 +15,7 @@
 #define MW_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 /* Records a failure and evaluates to its status. */
-#define MW_FAIL(error, code, ...) (mw_error_set(error, code, __VA_ARGS__), (code))
+#define MW_FAIL(error, code, ...) (mw_error_set(error, code, __VA_ARGS__), (mw_status)(code))
 
 #define MW_OUT_OF_MEMORY(error) MW_FAIL(error, MW_ERROR_MEMORY, "the computer is out of memory")
 

@@ -83,13 +83,14 @@ static mw_status build(mw_context *context, mw_kernel kernel, cl_program *progra
     const mw_device *device = &context->device;
     const char *source = mw_embedded_text(mw_kernel_files, kernel.file);
     char options[512];
-    snprintf(options, sizeof options, "-cl-std=CL1.2 -w -DLANES=%d -DGROUP=%zu -DSPAN=%zu %s",
-             context->lanes, context->group, context->span, kernel.options);
+    snprintf(options, sizeof options, "-cl-std=CL1.2 -w -DLANES=%d -DGROUP=%zu -DSPAN=%zu %s%s",
+             context->lanes, context->group, context->span, kernel.options,
+             device->is_oclgrind ? " -cl-opt-disable" : "");
 
     const char *const identity[] = {device->platform_name, device->name, device->version,
                                     device->driver,        options,      source};
     const uint64_t key = mw_cache_key(identity, MW_COUNT(identity));
-    *program = build_from_cache(context, key, options);
+    *program = device->is_oclgrind ? NULL : build_from_cache(context, key, options);
     if (*program) {
         return MW_OK;
     }

@@ -5,7 +5,7 @@
 enum {
     MAX_CHUNKS = 512,
     SMALLEST_GPU_CHUNK = 2048,
-    SMALLEST_CPU_CHUNK = 131072
+    SMALLEST_CPU_CHUNK = 65536
 };
 
 static void scan_reference(uint32_t *values, uint32_t count) {

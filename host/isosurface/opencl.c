@@ -7,10 +7,6 @@
 
 #include <math.h>
 
-enum {
-    SIGN_PADDING = 16
-};
-
 static mw_kernel find_kernel(const mw_isosurface *surface, const char *name) {
     static const char *const types[] = {"-DSAMPLE=uchar", "-DSAMPLE=char", "-DSAMPLE=ushort",
                                         "-DSAMPLE=short", "-DSAMPLE=float"};
@@ -108,8 +104,6 @@ static mw_status reserve_scratch(mw_isosurface *surface, const mw_cubes_args *ar
     }
 
     MW_TRY(mw_buffer_reserve(context, &surface->signs, (words + SIGN_PADDING) * sizeof(cl_ulong)));
-    MW_TRY(mw_buffer_zero(context, &surface->signs, words * sizeof(cl_ulong),
-                          SIGN_PADDING * sizeof(cl_ulong)));
     MW_TRY(
         mw_buffer_reserve(context, &surface->vertex_starts, (3 * segments + 1) * sizeof(cl_uint)));
     return mw_buffer_reserve(context, &surface->triangle_starts, (segments + 1) * sizeof(cl_uint));
