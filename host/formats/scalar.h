@@ -1,0 +1,33 @@
+/* The kinds of number that volume files store. */
+#ifndef MW_FORMATS_SCALAR_H
+#define MW_FORMATS_SCALAR_H
+
+#include <stddef.h>
+
+/* The first five are those of mw_sample_type. */
+typedef enum mw_scalar {
+    MW_UINT8,
+    MW_INT8,
+    MW_UINT16,
+    MW_INT16,
+    MW_FLOAT32,
+    MW_UINT32,
+    MW_INT32,
+    MW_UINT64,
+    MW_INT64,
+    MW_FLOAT64,
+    MW_FLOAT16
+} mw_scalar;
+
+/* In the enum's order, ending with NULL. */
+extern const char *const mw_scalar_names[];
+
+size_t mw_scalar_size(mw_scalar scalar);
+
+/* Reverses the bytes of each of `count` values. */
+void mw_swap_bytes(void *values, size_t size, size_t count);
+
+/* Reads a value at any alignment. */
+double mw_scalar_value(const void *value, mw_scalar scalar);
+
+#endif

@@ -1,0 +1,252 @@
+#include "scene/fields.h"
+
+#include "formats/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_KEYS = 128
+};
+
+json_t *mw_fields_find(json_t *object, const char *key) {
+    const char *written = NULL;
+    json_t *value = NULL;
+    json_object_foreach (object, written, value) {
+        if (mw_same_word(written, key)) {
+            return json_is_null(value) ? NULL : value;
+        }
+    }
+    return NULL;
+}
+
+mw_status mw_fields_refuse(const char *name, json_t *value, const char *expected, mw_error *error) {
+    char *text = json_dumps(value, JSON_ENCODE_ANY | JSON_REAL_PRECISION(10));
+    const char *shown = text ? text : "this";
+    mw_error_set(error, MW_ERROR_ARGUMENT, "%s: %.60s%s is not %s", name, shown,
+                 strlen(shown) > 60 ? "..." : "", expected);
+    free(text);
+    return MW_ERROR_ARGUMENT;
+}
+
+mw_status mw_fields_choose(const char *name, json_t *value, const char *const *choices, int *choice,
+                           mw_error *error) {
+    *choice = json_is_string(value) ? mw_find_word(choices, json_string_value(value)) : -1;
+    if (*choice >= 0) {
+        return MW_OK;
+    }
+
+    char expected[256] = "one of ";
+    mw_join_words(choices, expected + strlen(expected), sizeof expected - strlen(expected));
+    return mw_fields_refuse(name, value, expected, error);
+}
+
+static bool to_number(json_t *value, double *number) {
+    *number = json_number_value(value);
+    return json_is_number(value) ||
+           (json_is_string(value) && mw_parse_number(json_string_value(value), number));
+}
+
+static bool to_truth(json_t *value, double *truth) {
+    static const char *const words[] = {"false", "true", "no", "yes", "off", "on", NULL};
+    const int word = json_is_string(value) ? mw_find_word(words, json_string_value(value)) : -1;
+    if (json_is_boolean(value) || word >= 0) {
+        *truth = json_is_true(value) || word % 2 == 1;
+        return true;
+    }
+    return to_number(value, truth) && (*truth == 0 || *truth == 1);
+}
+
+static mw_status read_element(const mw_param *param, int index, json_t *value, void *settings,
+                              mw_error *error) {
+    const bool may_be_auto = isnan(param->initial[index]);
+    double number = 0;
+    if (param->type == MW_PARAM_CHOICE) {
+        int choice = 0;
+        MW_TRY(mw_fields_choose(param->name, value, param->choices, &choice, error));
+        number = choice;
+    } else if (param->type == MW_PARAM_BOOL) {
+        MW_TRY(to_truth(value, &number)
+                   ? MW_OK
+                   : mw_fields_refuse(param->name, value, "true or false", error));
+    } else if (may_be_auto && json_is_string(value) &&
+               mw_same_word(json_string_value(value), "auto")) {
+        number = NAN;
+    } else if (!to_number(value, &number)) {
+        return mw_fields_refuse(param->name, value, "a number such as 1500 or 0.25", error);
+    }
+
+    MW_TRY(mw_param_check(param, index, number, error));
+    mw_param_set(param, settings, index, number);
+    return MW_OK;
+}
+
+static bool read_hex_color(const mw_param *param, json_t *value, void *settings) {
+    const char *text = json_string_value(value);
+    if (!text || text[0] != '#' || strlen(text) != 7 ||
+        strspn(text + 1, "0123456789abcdefABCDEF") != 6) {
+        return false;
+    }
+
+    const unsigned long bits = strtoul(text + 1, NULL, 16);
+    for (int i = 0; i < 3; i++) {
+        mw_param_set(param, settings, i, (double)(bits >> (16 - 8 * i) & 255) / 255);
+    }
+    return true;
+}
+
+static mw_status read_numbers(const mw_param *param, json_t *value, void *settings,
+                              mw_error *error) {
+    const int width = mw_param_width(param);
+    if (width == 1) {
+        return read_element(param, 0, value, settings, error);
+    }
+    if (param->type == MW_PARAM_COLOR && read_hex_color(param, value, settings)) {
+        return MW_OK;
+    }
+
+    if (json_array_size(value) != (size_t)width) {
+        const char *expected = param->type == MW_PARAM_COLOR
+                                   ? "a colour such as \"#ff8800\" or [1, 0.5, 0]"
+                               : width == 2 ? "a list of 2 numbers"
+                                            : "a list of 3 numbers";
+        return mw_fields_refuse(param->name, value, expected, error);
+    }
+    for (int i = 0; i < width; i++) {
+        MW_TRY(read_element(param, i, json_array_get(value, (size_t)i), settings, error));
+    }
+    return MW_OK;
+}
+
+static void set_pointer(const mw_param *param, void *settings, void *pointer) {
+    memcpy((char *)settings + param->offset, &pointer, sizeof pointer);
+}
+
+/* An item with one member is written bare, and one with more as a list of them. */
+static mw_status read_item(const mw_param *members, json_t *value, void *item, mw_error *error) {
+    size_t count = 0;
+    const char *names[MOST_KEYS] = {NULL};
+    for (; members[count].name; count++) {
+        names[count] = members[count].name;
+    }
+    if (count == 1) {
+        return read_numbers(members, value, item, error);
+    }
+
+    if (json_array_size(value) != count) {
+        char expected[256] = "a list of ";
+        mw_join_words(names, expected + strlen(expected), sizeof expected - strlen(expected));
+        return mw_fields_refuse("item", value, expected, error);
+    }
+    for (size_t i = 0; i < count; i++) {
+        MW_TRY(read_numbers(&members[i], json_array_get(value, i), item, error));
+    }
+    return MW_OK;
+}
+
+static mw_status read_list(const mw_param *param, json_t *value, void *settings, mw_error *error) {
+    if (!json_is_array(value)) {
+        return mw_fields_refuse(param->name, value, "a list", error);
+    }
+
+    const int count = (int)json_array_size(value);
+    char *items = calloc((size_t)count + 1, param->item_size);
+    if (!items) {
+        return MW_OUT_OF_MEMORY(error);
+    }
+    set_pointer(param, settings, items);
+    memcpy((char *)settings + param->count_offset, &count, sizeof count);
+
+    for (size_t i = 0; i < (size_t)count; i++) {
+        const mw_status status =
+            read_item(param->item, json_array_get(value, i), items + i * param->item_size, error);
+        MW_TRY(MW_LOCATE(status, error, "%s[%zu]: ", param->name, i));
+    }
+    return MW_OK;
+}
+
+static mw_status read_field(const mw_param *param, json_t *value, void *settings, mw_error *error) {
+    if (param->type == MW_PARAM_LIST) {
+        return read_list(param, value, settings, error);
+    }
+    if (param->type != MW_PARAM_PATH) {
+        return read_numbers(param, value, settings, error);
+    }
+
+    if (json_string_length(value) == 0) {
+        return mw_fields_refuse(param->name, value, "a file's name", error);
+    }
+    char *path = strdup(json_string_value(value));
+    set_pointer(param, settings, path);
+    return path ? MW_OK : MW_OUT_OF_MEMORY(error);
+}
+
+static mw_status check_keys(json_t *object, const char *const *known, mw_error *error) {
+    bool seen[MOST_KEYS] = {false};
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach (object, key, value) {
+        const int index = mw_find_word(known, key);
+        if (index >= 0 && seen[index]) {
+            return MW_FAIL(error, MW_ERROR_ARGUMENT, "%s: this field is given twice", known[index]);
+        }
+        if (index >= 0) {
+            seen[index] = true;
+            continue;
+        }
+
+        const char *nearest = mw_nearest_word(known, key);
+        if (nearest) {
+            return MW_FAIL(error, MW_ERROR_ARGUMENT,
+                           "%.80s: there is no such field; did you mean \"%s\"?", key, nearest);
+        }
+        char all[700];
+        mw_join_words(known, all, sizeof all);
+        return MW_FAIL(error, MW_ERROR_ARGUMENT, "%.80s: there is no such field; the fields are %s",
+                       key, all);
+    }
+    return MW_OK;
+}
+
+mw_status mw_fields_read(json_t *object, const mw_param *const *tables, size_t table_count,
+                         const char *const *others, void *settings, mw_error *error) {
+    const char *known[MOST_KEYS] = {NULL};
+    size_t count = 0;
+    for (; others && others[count]; count++) {
+        known[count] = others[count];
+    }
+
+    for (size_t t = 0; t < table_count && tables[t]; t++) {
+        mw_params_fill_defaults(tables[t], settings);
+        for (const mw_param *param = tables[t]; param->name; param++) {
+            if (param->from_scene) {
+                continue;
+            }
+            known[count++] = param->name;
+            json_t *value = mw_fields_find(object, param->name);
+            MW_TRY(value ? read_field(param, value, settings, error) : MW_OK);
+        }
+    }
+    return check_keys(object, known, error);
+}
+
+mw_status mw_fields_check(const mw_param *const *tables, size_t table_count, const void *settings,
+                          mw_error *error) {
+    for (size_t t = 0; t < table_count && tables[t]; t++) {
+        MW_TRY(mw_params_check(tables[t], settings, error));
+    }
+    return MW_OK;
+}
+
+void mw_fields_release(const mw_param *const *tables, size_t table_count, void *settings) {
+    for (size_t t = 0; t < table_count && tables[t]; t++) {
+        for (const mw_param *param = tables[t]; param->name; param++) {
+            if (mw_param_width(param) == 0) {
+                void *pointer = NULL;
+                memcpy(&pointer, (char *)settings + param->offset, sizeof pointer);
+                free(pointer);
+            }
+        }
+    }
+}

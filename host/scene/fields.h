@@ -1,0 +1,32 @@
+/* Reads a JSON object into a struct, as parameter tables describe it. A table may be NULL. */
+#ifndef MW_SCENE_FIELDS_H
+#define MW_SCENE_FIELDS_H
+
+#include "compute/params.h"
+
+#include <jansson.h>
+
+/* The value under a key in any letter case; NULL if it is missing or null. */
+json_t *mw_fields_find(json_t *object, const char *key);
+
+/*
+ * Fills in the defaults, then the object's values. `others` lists, up to a NULL, the keys that the
+ * caller reads; any further key is an error. Messages start with the key.
+ */
+mw_status mw_fields_read(json_t *object, const mw_param *const *tables, size_t table_count,
+                         const char *const *others, void *settings, mw_error *error);
+
+mw_status mw_fields_check(const mw_param *const *tables, size_t table_count, const void *settings,
+                          mw_error *error);
+
+/* Frees the paths and lists that reading made, also after a failure. */
+void mw_fields_release(const mw_param *const *tables, size_t table_count, void *settings);
+
+/* Fails with "name: VALUE is not <expected>". */
+mw_status mw_fields_refuse(const char *name, json_t *value, const char *expected, mw_error *error);
+
+/* Finds a string among `choices`. */
+mw_status mw_fields_choose(const char *name, json_t *value, const char *const *choices, int *choice,
+                           mw_error *error);
+
+#endif
