@@ -1,0 +1,35 @@
+/* A camera that orbits a target, and the part of the world that it is set up for. */
+#ifndef MW_RENDER_CAMERA_H
+#define MW_RENDER_CAMERA_H
+
+#include "scene/scene.h"
+
+#include <cglm/cglm.h>
+
+typedef struct mw_camera {
+    vec3 target;
+    float yaw, pitch; /* Radians; at zero the camera looks along -Z. */
+    float distance;
+    float fov; /* Vertical, radians. */
+
+    /* The sphere in which shadows fall, and the height of the ground. */
+    vec3 centre;
+    float radius;
+    float ground;
+} mw_camera;
+
+/* Looks at the scene as its file says, or else so that all of it fits a picture of this shape. */
+mw_status mw_camera_frame(mw_camera *camera, mw_scene *scene, float aspect);
+
+/* The moves are in heights of the picture. */
+void mw_camera_orbit(mw_camera *camera, float right, float down);
+
+void mw_camera_pan(mw_camera *camera, float right, float down);
+
+void mw_camera_zoom(mw_camera *camera, float notches);
+
+void mw_camera_eye(const mw_camera *camera, vec3 eye);
+
+void mw_camera_matrices(const mw_camera *camera, float aspect, mat4 view, mat4 projection);
+
+#endif

@@ -1,0 +1,31 @@
+/* OpenGL itself: loading it, its shaders and its errors. A context must be current. */
+#ifndef MW_RENDER_GL_H
+#define MW_RENDER_GL_H
+
+#include "compute/device.h"
+
+#include <glad/gl.h>
+
+mw_status mw_gl_load(GLADloadfunc find_function, mw_error *error);
+
+/* Builds a file of shaders/, which holds both stages: VERTEX is defined for the first. */
+mw_status mw_gl_program(const char *file, GLuint *program, mw_error *error);
+
+/* Fails if OpenGL has noted an error since the last check. `action` completes "could not ...". */
+mw_status mw_gl_check(const char *action, mw_error *error);
+
+/* What OpenCL needs to share with the current context: pairs, and a closing zero. */
+void mw_gl_sharing_properties(cl_context_properties properties[5]);
+
+/* A context with no window. */
+typedef struct mw_headless {
+    void *display;
+    void *context;
+} mw_headless;
+
+/* Makes it current and loads OpenGL. Close it after a failure too. */
+mw_status mw_headless_open(mw_headless *headless, mw_error *error);
+
+void mw_headless_close(mw_headless *headless);
+
+#endif

@@ -1,0 +1,317 @@
+/*
+ * A frame is: the sun's shadow map; solids, sky and ground with multisampling; ambient occlusion
+ * from their depth; then particles, whose soft edges need no multisampling.
+ */
+#include "render/renderer.h"
+
+#include "render/targets.h"
+
+#include <stdlib.h>
+
+typedef enum program_id {
+    MESH,
+    MESH_SHADOW,
+    ROD,
+    ROD_SHADOW,
+    BACKDROP,
+    OCCLUSION,
+    BLUR,
+    SHADE,
+    POINTS,
+    PROGRAM_COUNT
+} program_id;
+
+enum {
+    ROD_VERTICES = 6 * 16 * 11
+}; /* As rod.glsl lays them out. */
+enum {
+    SHADOW_UNIT,
+    SOURCE_UNIT
+};
+
+/* The block of the same name in frame.glsl. */
+typedef struct frame_block {
+    mat4 world_to_clip, world_to_shadow;
+    vec4 eye, sun, centre;
+    vec4 right, up, forward;
+    float ground, radius, focal_pixels, target_distance;
+    float near, far;
+} frame_block;
+
+typedef struct drawable {
+    mw_geometry geometry;
+    mw_look look;
+} drawable;
+
+struct mw_renderer {
+    mw_sharing *sharing;
+    mw_error *error;
+    GLuint programs[PROGRAM_COUNT];
+    GLuint vertex_array, frame_buffer;
+    mw_targets targets;
+
+    /* Of the frame being drawn. */
+    drawable *drawables;
+    int drawable_count;
+    float ground;
+};
+
+static mw_status build_programs(mw_renderer *renderer) {
+    static const char *const files[PROGRAM_COUNT] = {
+        "mesh.glsl",      "mesh_shadow.glsl", "rod.glsl",   "rod_shadow.glsl", "backdrop.glsl",
+        "occlusion.glsl", "blur.glsl",        "shade.glsl", "points.glsl"};
+    for (int i = 0; i < PROGRAM_COUNT; i++) {
+        MW_TRY(mw_gl_program(files[i], &renderer->programs[i], renderer->error));
+        glUseProgram(renderer->programs[i]);
+        glUniform1i(glGetUniformLocation(renderer->programs[i], "shadow_map"), SHADOW_UNIT);
+        glUniform1i(glGetUniformLocation(renderer->programs[i], "source"), SOURCE_UNIT);
+    }
+
+    glGenVertexArrays(1, &renderer->vertex_array);
+    glGenBuffers(1, &renderer->frame_buffer);
+    return mw_gl_check("set up", renderer->error);
+}
+
+mw_status mw_renderer_create(mw_sharing *sharing, mw_renderer **renderer) {
+    mw_error *error = &mw_sharing_context(sharing)->error;
+    mw_renderer *made = calloc(1, sizeof *made);
+    if (!made) {
+        return MW_OUT_OF_MEMORY(error);
+    }
+    made->sharing = sharing;
+    made->error = error;
+
+    const mw_status status = build_programs(made);
+    if (status != MW_OK) {
+        mw_renderer_destroy(made);
+        return status;
+    }
+    *renderer = made;
+    return MW_OK;
+}
+
+void mw_renderer_destroy(mw_renderer *renderer) {
+    if (!renderer) {
+        return;
+    }
+
+    for (int i = 0; i < PROGRAM_COUNT; i++) {
+        glDeleteProgram(renderer->programs[i]);
+    }
+    glDeleteVertexArrays(1, &renderer->vertex_array);
+    glDeleteBuffers(1, &renderer->frame_buffer);
+    mw_targets_release(&renderer->targets);
+    free(renderer->drawables);
+    free(renderer);
+}
+
+static mw_status collect(mw_renderer *renderer, mw_scene *scene) {
+    free(renderer->drawables);
+    renderer->drawable_count = 0;
+    renderer->drawables = calloc((size_t)scene->object_count + 1, sizeof(drawable));
+    if (!renderer->drawables) {
+        return MW_OUT_OF_MEMORY(renderer->error);
+    }
+
+    MW_TRY(mw_sharing_to_compute(renderer->sharing));
+    for (int i = 0; i < scene->object_count; i++) {
+        mw_object *object = &scene->objects[i];
+        drawable *item = &renderer->drawables[renderer->drawable_count];
+        MW_TRY(mw_object_geometry(object, &item->geometry));
+        if (item->geometry.vertex_count > 0) {
+            object->type->look(object, &item->look);
+            renderer->drawable_count++;
+        }
+    }
+    return mw_sharing_to_draw(renderer->sharing);
+}
+
+static void describe_frame(mw_renderer *renderer, const mw_camera *camera) {
+    const mw_target *picture = &renderer->targets.picture;
+    frame_block frame = {.sun = {-0.58f, 0.58f, 0.57f},
+                         .centre = {camera->centre[0], camera->centre[1], camera->centre[2]},
+                         .ground = camera->ground,
+                         .radius = camera->radius,
+                         .target_distance = camera->distance,
+                         .focal_pixels = (float)picture->height / (2 * tanf(camera->fov / 2))};
+    glm_vec3_normalize(frame.sun);
+    mw_camera_eye(camera, frame.eye);
+
+    mat4 view;
+    mat4 projection;
+    mw_camera_matrices(camera, (float)picture->width / (float)picture->height, view, projection);
+    glm_mat4_mul(projection, view, frame.world_to_clip);
+
+    glm_persp_decomp_z(projection, &frame.near, &frame.far);
+    for (int axis = 0; axis < 3; axis++) {
+        frame.right[axis] = view[axis][0] / projection[0][0];
+        frame.up[axis] = view[axis][1] / projection[1][1];
+        frame.forward[axis] = -view[axis][2];
+    }
+
+    const float reach = 1.15f * camera->radius;
+    glm_look(frame.centre, (vec3){-frame.sun[0], -frame.sun[1], -frame.sun[2]}, GLM_YUP, view);
+    glm_ortho(-reach, reach, -reach, reach, -3 * reach, 5 * reach, projection);
+    glm_mat4_mul(projection, view, frame.world_to_shadow);
+
+    renderer->ground = camera->ground;
+    glBindBufferBase(GL_UNIFORM_BUFFER, 0, renderer->frame_buffer);
+    glBufferData(GL_UNIFORM_BUFFER, sizeof frame, &frame, GL_STREAM_DRAW);
+}
+
+static void bind_texture(GLenum unit, GLuint texture) {
+    glActiveTexture(GL_TEXTURE0 + unit);
+    glBindTexture(GL_TEXTURE_2D, texture);
+}
+
+static void bind_floats(GLuint attribute, const mw_buffer *buffer, int width, size_t first) {
+    glBindBuffer(GL_ARRAY_BUFFER, mw_sharing_name(buffer));
+    glVertexAttribPointer(attribute, width, GL_FLOAT, GL_FALSE, 0,
+                          (const void *)(first * sizeof(float)));
+    glEnableVertexAttribArray(attribute);
+}
+
+/* So that no draw refers to a buffer that is gone, or that the kernels have. */
+static void unbind_attributes(void) {
+    for (GLuint attribute = 0; attribute < MW_POINT_PLANES; attribute++) {
+        glDisableVertexAttribArray(attribute);
+    }
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, 0);
+}
+
+static void draw_mesh(GLuint program, const drawable *item) {
+    const size_t most = (size_t)1 << 26; /* Triangles in a call, whose count is a 32-bit int. */
+    glUseProgram(program);
+    glUniform3fv(glGetUniformLocation(program, "color"), 1, item->look.color);
+    glUniform3fv(glGetUniformLocation(program, "accent"), 1, item->look.accent);
+    glUniform2iv(glGetUniformLocation(program, "grid"), 1, item->look.grid);
+
+    bind_floats(0, item->geometry.positions, 3, 0);
+    bind_floats(1, item->geometry.normals, 3, 0);
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mw_sharing_name(item->geometry.indices));
+    for (size_t first = 0; first < item->geometry.triangle_count; first += most) {
+        const size_t count = mw_min_size(item->geometry.triangle_count - first, most);
+        glDrawElements(GL_TRIANGLES, (GLsizei)(3 * count), GL_UNSIGNED_INT,
+                       (const void *)(3 * first * sizeof(GLuint)));
+    }
+    unbind_attributes();
+}
+
+static void draw_rod(GLuint program, const mw_rod *rod, float ground) {
+    glUseProgram(program);
+    glUniform3f(glGetUniformLocation(program, "from"), rod->from[0],
+                rod->stands ? ground : rod->from[1], rod->from[2]);
+    glUniform3fv(glGetUniformLocation(program, "to"), 1, rod->to);
+    glUniform1f(glGetUniformLocation(program, "thickness"), rod->radius);
+    glDrawArrays(GL_TRIANGLES, 0, ROD_VERTICES);
+}
+
+static void draw_solids(const mw_renderer *renderer, const mw_target *target, program_id meshes,
+                        program_id rods) {
+    mw_target_bind(target);
+    glDepthMask(GL_TRUE);
+    glEnable(GL_DEPTH_TEST);
+    glDepthFunc(GL_LEQUAL);
+    glDisable(GL_BLEND);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+
+    for (int i = 0; i < renderer->drawable_count; i++) {
+        const drawable *item = &renderer->drawables[i];
+        if (!item->geometry.points) {
+            draw_mesh(renderer->programs[meshes], item);
+        }
+        for (int rod = 0; rod < item->look.rod_count; rod++) {
+            draw_rod(renderer->programs[rods], &item->look.rods[rod], renderer->ground);
+        }
+    }
+}
+
+static void draw_screen(const mw_renderer *renderer, program_id program, GLuint source) {
+    bind_texture(SOURCE_UNIT, source);
+    glUseProgram(renderer->programs[program]);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    bind_texture(SOURCE_UNIT, 0);
+}
+
+static void copy_target(const mw_target *from, GLuint to, int x, int y, GLbitfield what) {
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, from->framebuffer);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, to);
+    glBlitFramebuffer(0, 0, from->width, from->height, x, y, x + from->width, y + from->height,
+                      what, GL_NEAREST);
+}
+
+static void darken_creases(const mw_renderer *renderer) {
+    const mw_targets *targets = &renderer->targets;
+    glDisable(GL_DEPTH_TEST);
+    mw_target_bind(&targets->occlusion);
+    draw_screen(renderer, OCCLUSION, targets->picture.depth);
+    mw_target_bind(&targets->blurred);
+    draw_screen(renderer, BLUR, targets->occlusion.color);
+
+    mw_target_bind(&targets->picture);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_DST_COLOR, GL_ZERO);
+    draw_screen(renderer, SHADE, targets->blurred.color);
+}
+
+static void draw_points(GLuint program, const drawable *item) {
+    const mw_geometry *geometry = &item->geometry;
+    glEnable(GL_DEPTH_TEST);
+    glDepthMask(GL_FALSE);
+    glEnable(GL_PROGRAM_POINT_SIZE);
+    glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+
+    glUseProgram(program);
+    glUniform3fv(glGetUniformLocation(program, "color"), 1, item->look.color);
+    glUniform1f(glGetUniformLocation(program, "size"), item->look.size);
+    glUniform1f(glGetUniformLocation(program, "opacity"), item->look.opacity);
+    glUniform1f(glGetUniformLocation(program, "lifetime"), item->look.lifetime);
+
+    for (GLuint plane = 0; plane < MW_POINT_PLANES; plane++) {
+        bind_floats(plane, geometry->points, 1, plane * geometry->plane_stride);
+    }
+    glVertexAttribIPointer(MW_POINT_ID, 1, GL_UNSIGNED_INT, 0,
+                           (const void *)(MW_POINT_ID * geometry->plane_stride * sizeof(GLuint)));
+    glDrawArrays(GL_POINTS, 0, (GLsizei)geometry->vertex_count);
+    unbind_attributes();
+}
+
+mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_camera *camera,
+                           int width, int height) {
+    const mw_targets *targets = &renderer->targets;
+    MW_TRY(mw_targets_resize(&renderer->targets, width, height, renderer->error));
+    MW_TRY(collect(renderer, scene));
+    glBindVertexArray(renderer->vertex_array);
+    describe_frame(renderer, camera);
+
+    bind_texture(SHADOW_UNIT, 0);
+    draw_solids(renderer, &targets->shadow, MESH_SHADOW, ROD_SHADOW);
+
+    bind_texture(SHADOW_UNIT, targets->shadow.depth);
+    draw_solids(renderer, &targets->solids, MESH, ROD);
+    draw_screen(renderer, BACKDROP, 0);
+    copy_target(&targets->solids, targets->picture.framebuffer, 0, 0,
+                GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+
+    darken_creases(renderer);
+    for (int i = 0; i < renderer->drawable_count; i++) {
+        if (renderer->drawables[i].geometry.points) {
+            draw_points(renderer->programs[POINTS], &renderer->drawables[i]);
+        }
+    }
+    return mw_gl_check("draw", renderer->error);
+}
+
+void mw_renderer_show(const mw_renderer *renderer, int x, int y) {
+    if (renderer->targets.picture.framebuffer) {
+        copy_target(&renderer->targets.picture, 0, x, y, GL_COLOR_BUFFER_BIT);
+    }
+}
+
+mw_status mw_renderer_read(const mw_renderer *renderer, unsigned char *pixels) {
+    const mw_target *picture = &renderer->targets.picture;
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, picture->framebuffer);
+    glPixelStorei(GL_PACK_ALIGNMENT, 1);
+    glReadPixels(0, 0, picture->width, picture->height, GL_RGB, GL_UNSIGNED_BYTE, pixels);
+    return mw_gl_check("read the picture", renderer->error);
+}

@@ -1,0 +1,25 @@
+/* Draws a scene into an image of its own, from which a window or a file takes it. */
+#ifndef MW_RENDER_RENDERER_H
+#define MW_RENDER_RENDERER_H
+
+#include "render/camera.h"
+#include "render/sharing.h"
+
+typedef struct mw_renderer mw_renderer;
+
+/* Failures are in the sharing's context. */
+mw_status mw_renderer_create(mw_sharing *sharing, mw_renderer **renderer);
+
+void mw_renderer_destroy(mw_renderer *renderer);
+
+/* Leaves the drawn buffers with OpenGL. */
+mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_camera *camera,
+                           int width, int height);
+
+/* Copies the last picture into the window, with its lower left corner at `x`, `y`. */
+void mw_renderer_show(const mw_renderer *renderer, int x, int y);
+
+/* Copies it out as RGB bytes, the bottom row first. */
+mw_status mw_renderer_read(const mw_renderer *renderer, unsigned char *pixels);
+
+#endif

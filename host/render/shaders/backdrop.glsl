@@ -1,0 +1,30 @@
+// The sky, and an endless ground that a pool of sunlight falls on. From below, there is no ground.
+#include "screen.glsl"
+
+#ifndef VERTEX
+#include "light.glsl"
+
+out vec4 pixel;
+
+void main() {
+    vec3 ray = forward.xyz + place.x * right.xyz + place.y * up.xyz;
+    vec3 color = sky_toward(normalize(ray));
+    gl_FragDepth = 1.0;
+
+    if (ray.y < 0.0 && eye.y > ground) {
+        float depth = (ground - eye.y) / ray.y;
+        vec3 position = eye.xyz + depth * ray;
+        vec2 away = (position.xz - centre.xz) / radius;
+        float pool = 1.0 / (1.0 + 1.1 * dot(away, away) * (1.0 + dot(away, away)));
+
+        float sunlight = sunlight_at(position, vec3(0.0, 1.0, 0.0), 3.0) * pool;
+        vec3 lit = vec3(0.15, 0.17, 0.22) * (SKY_LIGHT + SUN_COLOR * sun.y * sunlight * 0.8);
+        color = mix(lit, color, haze_at(position));
+        gl_FragDepth = clamp(far * (depth - near) / (depth * (far - near)), 0.0, 1.0);
+    }
+
+    // A little noise keeps the slow gradients from banding.
+    float grain = fract(52.98 * fract(dot(gl_FragCoord.xy, vec2(0.0671, 0.00584)))) - 0.5;
+    pixel = vec4(to_display(color) + grain / 255.0, 1.0);
+}
+#endif

@@ -1,0 +1,17 @@
+// What every shader knows about the frame. renderer.c fills it in.
+layout(std140) uniform frame_block {
+    mat4 world_to_clip;
+    mat4 world_to_shadow;
+    vec4 eye;
+    vec4 sun; // Toward it.
+    vec4 centre;
+    vec4 right, up, forward; // The ray through (x, y) of the clip square is their sum, so weighted.
+    float ground, radius, focal_pixels, target_distance;
+    float near, far;
+};
+
+// From 0 at `radius` around the centre, toward 1 far away.
+float haze_at(vec3 position) {
+    float away = max(distance(position, centre.xyz) / radius - 0.8, 0.0) * 0.22;
+    return 1.0 - 1.0 / (1.0 + away + away * away);
+}

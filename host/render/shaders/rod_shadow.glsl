@@ -1,0 +1,13 @@
+// Rods as the sun sees them.
+#include "frame.glsl"
+
+#ifdef VERTEX
+#include "capsule.glsl"
+
+void main() {
+    vec3 normal;
+    gl_Position = world_to_shadow * vec4(capsule_vertex(gl_VertexID, normal), 1.0);
+}
+#else
+void main() {}
+#endif

@@ -1,0 +1,320 @@
+#include "render/sharing.h"
+
+#include <CL/cl_gl.h>
+#include <stdlib.h>
+
+#define SLOT GL_COPY_WRITE_BUFFER /* A binding that drawing never uses. */
+#define PERSISTENT                                                                                 \
+    (GL_MAP_READ_BIT | GL_MAP_WRITE_BIT | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT)
+
+const char *const mw_interop_names[] = {"auto", "shared", "mapped", "copy", NULL};
+
+typedef struct mw_shared_buffer {
+    struct mw_shared_buffer *next;
+    mw_buffer *buffer;
+    mw_interop path;
+    GLuint name;
+    bool acquired; /* Shared: OpenCL has it. */
+    void *mapping; /* Mapped: OpenGL has it. */
+} shared_buffer;
+
+struct mw_sharing {
+    mw_context *context;
+    mw_buffer_sharing hooks;
+    mw_interop path; /* For new buffers. */
+    bool forced;
+    bool drawing;
+    shared_buffer *buffers;
+};
+
+static mw_status acquire(mw_context *context, shared_buffer *shared) {
+    const cl_int result =
+        clEnqueueAcquireGLObjects(context->queue, 1, &shared->buffer->memory, 0, NULL, NULL);
+    shared->acquired = result == CL_SUCCESS;
+    return mw_context_check(context, result, "take a buffer from OpenGL");
+}
+
+static mw_status release(mw_context *context, shared_buffer *shared) {
+    const cl_int result =
+        clEnqueueReleaseGLObjects(context->queue, 1, &shared->buffer->memory, 0, NULL, NULL);
+    shared->acquired = result != CL_SUCCESS;
+    return mw_context_check(context, result, "give a buffer to OpenGL");
+}
+
+/* OpenCL must be done with the memory, and have let go of it, before OpenGL frees it. */
+static void detach(mw_context *context, shared_buffer *shared) {
+    if (shared->acquired) {
+        clEnqueueReleaseGLObjects(context->queue, 1, &shared->buffer->memory, 0, NULL, NULL);
+    }
+    if (shared->mapping) {
+        clEnqueueUnmapMemObject(context->queue, shared->buffer->memory, shared->mapping, 0, NULL,
+                                NULL);
+    }
+    if (shared->path != MW_INTEROP_COPY) {
+        clFinish(context->queue);
+    }
+    mw_buffer_free_plain(shared->buffer);
+    glDeleteBuffers(1, &shared->name);
+    *shared =
+        (shared_buffer){.next = shared->next, .buffer = shared->buffer, .path = MW_INTEROP_COPY};
+}
+
+static mw_status attach_by(mw_context *context, shared_buffer *shared, mw_interop path) {
+    mw_buffer *buffer = shared->buffer;
+    const GLsizeiptr size = (GLsizeiptr)buffer->size;
+    cl_int result = CL_SUCCESS;
+    shared->path = path;
+    glGenBuffers(1, &shared->name);
+    glBindBuffer(SLOT, shared->name);
+
+    if (path == MW_INTEROP_MAPPED) {
+        glBufferStorage(SLOT, size, NULL, PERSISTENT);
+        void *memory = glMapBufferRange(SLOT, 0, size, PERSISTENT);
+        MW_TRY(mw_gl_check("map a buffer", &context->error));
+        buffer->memory = clCreateBuffer(context->handle, CL_MEM_READ_WRITE | CL_MEM_USE_HOST_PTR,
+                                        buffer->size, memory, &result);
+        return mw_context_check(context, result, "use a mapped OpenGL buffer");
+    }
+
+    glBufferData(SLOT, size, NULL, GL_DYNAMIC_DRAW);
+    MW_TRY(mw_gl_check("create a buffer", &context->error));
+    if (path == MW_INTEROP_COPY) {
+        return mw_buffer_allocate_plain(context, buffer);
+    }
+
+    glFinish();
+    buffer->memory =
+        clCreateFromGLBuffer(context->handle, CL_MEM_READ_WRITE, shared->name, &result);
+    MW_TRY(mw_context_check(context, result, "share an OpenGL buffer"));
+    return acquire(context, shared);
+}
+
+static bool is_offered(const mw_context *context, mw_interop path) {
+    if (path == MW_INTEROP_SHARED) {
+        return context->gl_linked;
+    }
+    return path == MW_INTEROP_COPY ||
+           (context->device.shares_host_memory && GLAD_GL_ARB_buffer_storage);
+}
+
+/* Leaves a path that failed for the next, unless the user asked for it or there is none. */
+static bool fall_back(mw_sharing *sharing, mw_interop failed) {
+    if (sharing->forced || failed == MW_INTEROP_COPY) {
+        return false;
+    }
+    while (sharing->path <= failed || !is_offered(sharing->context, sharing->path)) {
+        sharing->path = (mw_interop)(sharing->path + 1);
+    }
+    return true;
+}
+
+static mw_status attach(mw_sharing *sharing, shared_buffer *shared) {
+    for (;;) {
+        const mw_status status = attach_by(sharing->context, shared, sharing->path);
+        if (status == MW_OK) {
+            return MW_OK;
+        }
+        detach(sharing->context, shared);
+        if (!fall_back(sharing, sharing->path)) {
+            return status;
+        }
+    }
+}
+
+static mw_status create_buffer(void *renderer, mw_buffer *buffer) {
+    mw_sharing *sharing = renderer;
+    MW_TRY(mw_sharing_to_compute(sharing));
+    shared_buffer *shared = malloc(sizeof *shared);
+    if (!shared) {
+        return MW_OUT_OF_MEMORY(&sharing->context->error);
+    }
+
+    *shared = (shared_buffer){.next = sharing->buffers, .buffer = buffer};
+    sharing->buffers = buffer->shared = shared;
+    return attach(sharing, shared);
+}
+
+static void destroy_buffer(void *renderer, mw_buffer *buffer) {
+    mw_sharing *sharing = renderer;
+    shared_buffer **link = &sharing->buffers;
+    while (*link != buffer->shared) {
+        link = &(*link)->next;
+    }
+    *link = buffer->shared->next;
+
+    detach(sharing->context, buffer->shared);
+    free(buffer->shared);
+    buffer->shared = NULL;
+}
+
+/* After a failed hand-over: moves a buffer, with what it holds, to the next path, for the kernels.
+ */
+static mw_status move_to_next_path(mw_sharing *sharing, shared_buffer *shared, bool opengl_has_it) {
+    mw_context *context = sharing->context;
+    mw_buffer *buffer = shared->buffer;
+    if (!fall_back(sharing, shared->path)) {
+        return context->error.status;
+    }
+
+    void *kept = malloc(buffer->size);
+    mw_status status = kept ? MW_OK : MW_OUT_OF_MEMORY(&context->error);
+    if (kept && opengl_has_it) {
+        glBindBuffer(SLOT, shared->name);
+        glGetBufferSubData(SLOT, 0, (GLsizeiptr)buffer->size, kept);
+    } else if (kept) {
+        status = mw_buffer_read(context, buffer, 0, buffer->size, kept);
+    }
+
+    if (status == MW_OK) {
+        detach(context, shared);
+        status = attach(sharing, shared);
+    }
+    if (status == MW_OK) {
+        status = mw_buffer_write(context, buffer, 0, buffer->size, kept);
+        buffer->fresh = buffer->size;
+    }
+    free(kept);
+    return status;
+}
+
+static mw_status give_to_compute(mw_context *context, shared_buffer *shared) {
+    if (shared->mapping) {
+        MW_TRY(mw_buffer_unmap(context, shared->buffer, shared->mapping));
+        shared->mapping = NULL;
+    }
+    return shared->path == MW_INTEROP_SHARED && !shared->acquired ? acquire(context, shared)
+                                                                  : MW_OK;
+}
+
+static mw_status copy_fresh_bytes(mw_context *context, shared_buffer *shared) {
+    mw_buffer *buffer = shared->buffer;
+    if (buffer->fresh == 0) {
+        return MW_OK;
+    }
+
+    void *bytes = NULL;
+    MW_TRY(mw_buffer_map(context, buffer, 0, buffer->fresh, MW_ACCESS_READ, &bytes));
+    glBindBuffer(SLOT, shared->name);
+    glBufferSubData(SLOT, 0, (GLsizeiptr)buffer->fresh, bytes);
+    buffer->fresh = 0;
+    return mw_buffer_unmap(context, buffer, bytes);
+}
+
+static mw_status give_to_opengl(mw_context *context, shared_buffer *shared) {
+    if (shared->path == MW_INTEROP_SHARED) {
+        return release(context, shared);
+    }
+    if (shared->path == MW_INTEROP_COPY) {
+        return copy_fresh_bytes(context, shared);
+    }
+
+    /* A host pointer's memory is only promised to be current while OpenCL has it mapped. */
+    cl_int result = CL_SUCCESS;
+    shared->mapping =
+        clEnqueueMapBuffer(context->queue, shared->buffer->memory, CL_FALSE, CL_MAP_READ, 0,
+                           shared->buffer->size, 0, NULL, NULL, &result);
+    return mw_context_check(context, result, "map a buffer");
+}
+
+static void wait_for_opengl(const mw_sharing *sharing) {
+    mw_interop best = MW_INTEROP_COPY;
+    for (const shared_buffer *shared = sharing->buffers; shared; shared = shared->next) {
+        best = shared->path < best ? shared->path : best;
+    }
+
+    if (best == MW_INTEROP_SHARED) {
+        glFinish();
+    } else if (best == MW_INTEROP_MAPPED) {
+        GLsync drawn = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+        while (glClientWaitSync(drawn, GL_SYNC_FLUSH_COMMANDS_BIT, 1000000000) ==
+               GL_TIMEOUT_EXPIRED) {
+        }
+        glDeleteSync(drawn);
+    }
+}
+
+mw_status mw_sharing_to_compute(mw_sharing *sharing) {
+    if (!sharing->drawing) {
+        return MW_OK;
+    }
+
+    wait_for_opengl(sharing);
+    for (shared_buffer *shared = sharing->buffers; shared; shared = shared->next) {
+        if (give_to_compute(sharing->context, shared) != MW_OK) {
+            MW_TRY(move_to_next_path(sharing, shared, true));
+        }
+    }
+    sharing->drawing = false;
+    return MW_OK;
+}
+
+mw_status mw_sharing_to_draw(mw_sharing *sharing) {
+    if (sharing->drawing) {
+        return MW_OK;
+    }
+
+    sharing->drawing = true;
+    for (shared_buffer *shared = sharing->buffers; shared; shared = shared->next) {
+        while (give_to_opengl(sharing->context, shared) != MW_OK) {
+            MW_TRY(move_to_next_path(sharing, shared, false));
+        }
+    }
+    return mw_context_finish(sharing->context);
+}
+
+static mw_status choose_path(mw_sharing *sharing, mw_interop wanted, mw_error *error) {
+    const mw_context *context = sharing->context;
+    sharing->forced = wanted != MW_INTEROP_AUTO;
+    sharing->path = wanted;
+    if (!sharing->forced) {
+        fall_back(sharing, MW_INTEROP_AUTO);
+    } else if (!is_offered(context, wanted)) {
+        return MW_FAIL(error, MW_ERROR_DEVICE, "--interop %s: %s %s; try --interop auto",
+                       mw_interop_names[wanted], context->device.name,
+                       wanted == MW_INTEROP_SHARED ? "cannot share buffers with this OpenGL driver"
+                                                   : "cannot work in OpenGL's mapped memory");
+    }
+    return MW_OK;
+}
+
+mw_status mw_sharing_create(const mw_context_def *def, mw_interop wanted, mw_sharing **sharing,
+                            mw_error *error) {
+    mw_sharing *made = calloc(1, sizeof *made);
+    if (!made) {
+        return MW_OUT_OF_MEMORY(error);
+    }
+
+    cl_context_properties properties[5];
+    mw_gl_sharing_properties(properties);
+    mw_status status = mw_context_create_linked(
+        def, wanted <= MW_INTEROP_SHARED ? properties : NULL, &made->context, error);
+    status = status == MW_OK ? choose_path(made, wanted, error) : status;
+    if (status != MW_OK) {
+        mw_sharing_destroy(made);
+        return status;
+    }
+
+    made->hooks = (mw_buffer_sharing){create_buffer, destroy_buffer, made};
+    made->context->sharing = &made->hooks;
+    *sharing = made;
+    return MW_OK;
+}
+
+void mw_sharing_destroy(mw_sharing *sharing) {
+    if (sharing) {
+        mw_context_destroy(sharing->context);
+        free(sharing);
+    }
+}
+
+mw_context *mw_sharing_context(const mw_sharing *sharing) {
+    return sharing->context;
+}
+
+mw_interop mw_sharing_path(const mw_sharing *sharing) {
+    return sharing->path;
+}
+
+GLuint mw_sharing_name(const mw_buffer *buffer) {
+    return buffer->shared->name;
+}

@@ -1,0 +1,44 @@
+/*
+ * How kernels' buffers reach OpenGL. At any moment the drawn buffers belong either to the kernels
+ * or to OpenGL: call mw_sharing_to_compute() before any call on a system, and mw_sharing_to_draw()
+ * before drawing. Both do nothing if the buffers are already there.
+ */
+#ifndef MW_RENDER_SHARING_H
+#define MW_RENDER_SHARING_H
+
+#include "compute/context.h"
+#include "render/gl.h"
+
+/* From the best to the worst. */
+typedef enum mw_interop {
+    MW_INTEROP_AUTO,   /* The best that works; after a failure, the next. */
+    MW_INTEROP_SHARED, /* One buffer for both, by cl_khr_gl_sharing. */
+    MW_INTEROP_MAPPED, /* OpenCL works in an OpenGL buffer that stays mapped. */
+    MW_INTEROP_COPY
+} mw_interop;
+
+/* In the enum's order, ending with NULL. */
+extern const char *const mw_interop_names[];
+
+typedef struct mw_sharing mw_sharing;
+
+/* Opens a context whose drawn buffers the current OpenGL context can read. */
+mw_status mw_sharing_create(const mw_context_def *def, mw_interop wanted, mw_sharing **sharing,
+                            mw_error *error);
+
+/* Destroys the context too; destroy its objects first. */
+void mw_sharing_destroy(mw_sharing *sharing);
+
+mw_context *mw_sharing_context(const mw_sharing *sharing);
+
+/* The path now in use. */
+mw_interop mw_sharing_path(const mw_sharing *sharing);
+
+mw_status mw_sharing_to_compute(mw_sharing *sharing);
+
+mw_status mw_sharing_to_draw(mw_sharing *sharing);
+
+/* OpenGL's name for a drawn buffer. */
+GLuint mw_sharing_name(const mw_buffer *buffer);
+
+#endif

@@ -1,0 +1,98 @@
+#include "render/targets.h"
+
+enum {
+    SAMPLES = 4
+};
+
+static GLuint attach_texture(const mw_target *target, GLenum attachment, GLenum format,
+                             int samples) {
+    const bool depth = attachment == GL_DEPTH_ATTACHMENT;
+    const GLenum kind = samples > 1 ? GL_TEXTURE_2D_MULTISAMPLE : GL_TEXTURE_2D;
+    GLuint texture = 0;
+    glGenTextures(1, &texture);
+    glBindTexture(kind, texture);
+
+    if (samples > 1) {
+        glTexImage2DMultisample(kind, samples, format, target->width, target->height, GL_TRUE);
+    } else {
+        glTexImage2D(kind, 0, (GLint)format, target->width, target->height, 0,
+                     depth ? GL_DEPTH_COMPONENT : GL_RGBA, GL_FLOAT, NULL);
+        glTexParameteri(kind, GL_TEXTURE_MIN_FILTER, depth ? GL_NEAREST : GL_LINEAR);
+        glTexParameteri(kind, GL_TEXTURE_MAG_FILTER, depth ? GL_NEAREST : GL_LINEAR);
+        glTexParameteri(kind, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+        glTexParameteri(kind, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    }
+    glFramebufferTexture2D(GL_FRAMEBUFFER, attachment, kind, texture, 0);
+    return texture;
+}
+
+static mw_status make_target(mw_target *target, int width, int height, GLenum color, bool depth,
+                             int samples, mw_error *error) {
+    *target = (mw_target){.width = width, .height = height};
+    glGenFramebuffers(1, &target->framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
+    target->color = color ? attach_texture(target, GL_COLOR_ATTACHMENT0, color, samples) : 0;
+    target->depth =
+        depth ? attach_texture(target, GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, samples) : 0;
+    if (!color) {
+        glDrawBuffer(GL_NONE);
+        glReadBuffer(GL_NONE);
+    }
+
+    MW_TRY(mw_gl_check("make room for the picture", error));
+    if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
+        return MW_FAIL(error, MW_ERROR_DEVICE, "OpenGL cannot draw into an image of %dx%d", width,
+                       height);
+    }
+    return MW_OK;
+}
+
+static void release_target(mw_target *target) {
+    glDeleteFramebuffers(1, &target->framebuffer);
+    glDeleteTextures(1, &target->color);
+    glDeleteTextures(1, &target->depth);
+    *target = (mw_target){0};
+}
+
+mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_error *error) {
+    if (targets->picture.width == width && targets->picture.height == height) {
+        return MW_OK;
+    }
+
+    GLint largest = 0;
+    GLint samples = 0;
+    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &largest);
+    glGetIntegerv(GL_MAX_DEPTH_TEXTURE_SAMPLES, &samples);
+    if (width > largest || height > largest) {
+        return MW_FAIL(error, MW_ERROR_ARGUMENT,
+                       "size: %dx%d is over this OpenGL driver's limit of %d a side", width, height,
+                       largest);
+    }
+
+    mw_targets_release(targets);
+    MW_TRY(make_target(&targets->shadow, MW_SHADOW_SIZE, MW_SHADOW_SIZE, 0, true, 1, error));
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+
+    MW_TRY(make_target(&targets->solids, width, height, GL_RGBA8, true,
+                       samples < SAMPLES ? samples : SAMPLES, error));
+    MW_TRY(make_target(&targets->occlusion, (width + 1) / 2, (height + 1) / 2, GL_R8, false, 1,
+                       error));
+    MW_TRY(
+        make_target(&targets->blurred, (width + 1) / 2, (height + 1) / 2, GL_R8, false, 1, error));
+    return make_target(&targets->picture, width, height, GL_RGBA8, true, 1, error);
+}
+
+void mw_targets_release(mw_targets *targets) {
+    release_target(&targets->shadow);
+    release_target(&targets->solids);
+    release_target(&targets->occlusion);
+    release_target(&targets->blurred);
+    release_target(&targets->picture);
+}
+
+void mw_target_bind(const mw_target *target) {
+    glBindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
+    glViewport(0, 0, target->width, target->height);
+}

@@ -1,0 +1,31 @@
+/* The images that a frame is drawn into. */
+#ifndef MW_RENDER_TARGETS_H
+#define MW_RENDER_TARGETS_H
+
+#include "render/gl.h"
+
+enum {
+    MW_SHADOW_SIZE = 2048
+};
+
+typedef struct mw_target {
+    GLuint framebuffer;
+    GLuint color, depth; /* Textures; 0 for one that it lacks. */
+    int width, height;
+} mw_target;
+
+typedef struct mw_targets {
+    mw_target shadow;
+    mw_target solids;             /* Multisampled. */
+    mw_target occlusion, blurred; /* At half size. */
+    mw_target picture;
+} mw_targets;
+
+/* Makes them anew if their size is another. All zeros is the state to start from. */
+mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_error *error);
+
+void mw_targets_release(mw_targets *targets);
+
+void mw_target_bind(const mw_target *target);
+
+#endif

@@ -1,0 +1,144 @@
+/* The side panel and the status line. */
+#include "viewer/viewer.h"
+
+#include "viewer/ui.h"
+
+#include <GLFW/glfw3.h>
+
+typedef struct layout {
+    float width, height; /* Of the window. */
+    float panel, status; /* The panel's width and the status line's height. */
+} layout;
+
+static layout find_layout(const mw_viewer *viewer) {
+    int size[2];
+    glfwGetWindowSize(viewer->window, &size[0], &size[1]);
+    const float line = mw_ui_line_height();
+    const float panel = roundf(fminf(21 * line, 0.5f * (float)size[0]));
+    return (layout){(float)size[0], (float)size[1], viewer->panel_hidden ? 0 : panel,
+                    viewer->panel_hidden ? 0 : roundf(1.8f * line)};
+}
+
+void mw_viewer_picture_area(const mw_viewer *viewer, int area[4]) {
+    int pixels[2];
+    glfwGetFramebufferSize(viewer->window, &pixels[0], &pixels[1]);
+    const layout parts = find_layout(viewer);
+    const float scale = (float)pixels[0] / fmaxf(parts.width, 1);
+
+    area[0] = (int)(parts.panel * scale);
+    area[1] = (int)(parts.status * scale);
+    area[2] = pixels[0] - area[0];
+    area[3] = pixels[1] - area[1];
+}
+
+static void draw_transport(mw_viewer *viewer) {
+    if (mw_scene_moves(viewer->scene)) {
+        if (mw_ui_button(viewer->playing ? "Pause###play" : "Play###play", 0.25f, true)) {
+            mw_viewer_play(viewer, !viewer->playing);
+        }
+        mw_ui_same_line();
+        if (mw_ui_button("Step", 0.25f, false)) {
+            mw_viewer_step(viewer);
+        }
+        mw_ui_same_line();
+        if (mw_ui_button("Reset", 0.25f, false)) {
+            mw_viewer_reset(viewer);
+        }
+        mw_ui_same_line();
+    }
+    if (mw_ui_button("Fit view", 0.25f, false)) {
+        mw_viewer_frame(viewer);
+    }
+}
+
+static void draw_object(mw_viewer *viewer, mw_object *object, bool first) {
+    char note[64];
+    snprintf(note, sizeof note, "%s   %.2f ms", object->type->name, object->milliseconds);
+    mw_ui_push_id(object->name);
+
+    if (mw_ui_section(object->name, note, first)) {
+        char counts[128];
+        if (object->triangle_count > 0) {
+            snprintf(counts, sizeof counts, "%s vertices, %s triangles",
+                     mw_grouped(object->vertex_count).text,
+                     mw_grouped(object->triangle_count).text);
+        } else {
+            snprintf(counts, sizeof counts, "%s %s", mw_grouped(object->vertex_count).text,
+                     object->levels ? "vertices" : "particles");
+        }
+        mw_ui_text(MW_UI_DIM, counts);
+        if (object->warning[0]) {
+            mw_ui_wrapped(MW_UI_ACCENT, object->warning);
+        }
+        mw_viewer_draw_settings(viewer, object);
+        mw_ui_gap();
+    }
+    mw_ui_pop_id();
+}
+
+static void draw_controls(void) {
+    static const char *const rows[][2] = {
+        {"Drag", "Orbit"},          {"Right drag", "Pan"},     {"Wheel", "Zoom"},
+        {"Space", "Play or pause"}, {"Full stop", "One step"}, {"R", "Reset"},
+        {"F", "Fit the view"},      {"H", "Hide the panels"},  {"Ctrl+click", "Type a value"},
+        {"Drop a file", "Open it"}, {"Ctrl+Q", "Quit"}};
+    if (mw_ui_section("Controls", "", false)) {
+        for (size_t i = 0; i < MW_COUNT(rows); i++) {
+            mw_ui_label(rows[i][0], NULL);
+            mw_ui_text(MW_UI_PLAIN, rows[i][1]);
+        }
+    }
+}
+
+static void draw_side_panel(mw_viewer *viewer) {
+    char clock[32];
+    snprintf(clock, sizeof clock, "%.2f s", mw_scene_time(viewer->scene));
+    mw_ui_title("Marchwind");
+    mw_ui_text(MW_UI_DIM, viewer->path[0] ? mw_base_name(viewer->path) : "Showcase");
+    if (mw_scene_moves(viewer->scene)) {
+        mw_ui_text_right(MW_UI_PLAIN, clock);
+    }
+    mw_ui_gap();
+    draw_transport(viewer);
+    mw_ui_gap();
+
+    for (int i = 0; i < viewer->scene->object_count; i++) {
+        draw_object(viewer, &viewer->scene->objects[i], i == 0);
+    }
+    draw_controls();
+}
+
+static void draw_status(const mw_viewer *viewer) {
+    const mw_context *context = viewer->context;
+    const bool opencl = context->backend == MW_BACKEND_OPENCL;
+    char text[512];
+    snprintf(text, sizeof text, "%s: %s   ·   buffers: %s",
+             opencl ? mw_device_kind_name(context->device.kind) : "CPU", context->device.name,
+             mw_interop_names[mw_sharing_path(viewer->sharing)]);
+    mw_ui_text(MW_UI_DIM, text);
+
+    snprintf(text, sizeof text, "%.1f ms a frame", viewer->frame_time);
+    mw_ui_text_right(MW_UI_DIM, text);
+}
+
+void mw_viewer_draw_panels(mw_viewer *viewer) {
+    const layout parts = find_layout(viewer);
+    if (!viewer->panel_hidden) {
+        mw_ui_begin_panel("side", 0, 0, parts.panel, parts.height - parts.status, true);
+        draw_side_panel(viewer);
+        mw_ui_end_panel();
+
+        mw_ui_begin_panel("status", 0, parts.height - parts.status, parts.width, parts.status,
+                          false);
+        draw_status(viewer);
+        mw_ui_end_panel();
+    }
+    mw_viewer_finish_edit(viewer);
+
+    const float line = mw_ui_line_height();
+    const mw_ui_tone tone = viewer->notice.status == MW_OK ? MW_UI_PLAIN : MW_UI_ALERT;
+    if (viewer->notice.message[0] && mw_ui_notice(tone, viewer->notice.message, parts.panel + line,
+                                                  line, parts.width - parts.panel - 2 * line)) {
+        viewer->notice.message[0] = '\0';
+    }
+}

@@ -1,0 +1,123 @@
+/* An object's controls, made from its parameter tables. */
+#include "viewer/viewer.h"
+
+#include "viewer/ui.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool draw_level(const mw_levels *levels, double *iso) {
+    const double span = levels->highest - levels->lowest;
+    const bool changed = mw_ui_slider(iso, levels->lowest, levels->highest, false,
+                                      span >= 100 && span < 1e6 ? "%.1f" : "%.4g");
+    mw_ui_bars(levels->bars, levels->bar_count,
+               span > 0 ? (float)((*iso - levels->lowest) / span) : 0);
+    return changed;
+}
+
+static bool draw_numbers(const mw_param *param, double values[3]) {
+    const int width = mw_param_width(param);
+    const bool whole = param->type == MW_PARAM_INT;
+    char format[32];
+    snprintf(format, sizeof format, "%s %s", whole || values[0] >= 1000 ? "%.0f" : "%.3g",
+             width == 1 && param->unit ? param->unit : "");
+
+    const bool logarithmic = !whole && param->slider[0] > 0;
+    const bool changed =
+        param->slider[1] > 0
+            ? mw_ui_slider(values, param->slider[0], param->slider[1], logarithmic, format)
+            : mw_ui_numbers(values, width, whole ? 0.3 : fmax(fabs(values[0]) / 200, 0.01), format);
+    for (int i = 0; changed && i < width; i++) {
+        values[i] = fmin(fmax(whole ? round(values[i]) : values[i], param->min), param->max);
+    }
+    return changed;
+}
+
+static bool draw_control(const mw_object *object, const mw_param *param, double values[3]) {
+    if (param->type == MW_PARAM_BOOL) {
+        bool truth = values[0] != 0;
+        const bool changed = mw_ui_checkbox(&truth);
+        values[0] = truth;
+        return changed;
+    }
+    if (param->type == MW_PARAM_CHOICE) {
+        int choice = (int)values[0];
+        const bool changed = mw_ui_choice(&choice, param->choices);
+        values[0] = choice;
+        return changed;
+    }
+    if (param->type == MW_PARAM_COLOR) {
+        float color[3] = {(float)values[0], (float)values[1], (float)values[2]};
+        const bool changed = mw_ui_color(color);
+        for (int i = 0; i < 3; i++) {
+            values[i] = color[i];
+        }
+        return changed;
+    }
+    return object->levels && strcmp(param->name, "iso") == 0 ? draw_level(object->levels, values)
+                                                             : draw_numbers(param, values);
+}
+
+static bool draw_row(const mw_object *object, const mw_param *param, void *settings) {
+    char label[64];
+    snprintf(label, sizeof label, "%s", param->name);
+    for (char *gap = strchr(label, '_'); gap; gap = strchr(gap, '_')) {
+        *gap = ' ';
+    }
+
+    double values[3] = {0};
+    for (int i = 0; i < mw_param_width(param); i++) {
+        values[i] = mw_param_get(param, settings, i);
+    }
+    mw_ui_push_id(param->name);
+    mw_ui_label(label, param->help);
+    const bool changed = draw_control(object, param, values);
+    mw_ui_pop_id();
+
+    for (int i = 0; changed && i < mw_param_width(param); i++) {
+        mw_param_set(param, settings, i, values[i]);
+    }
+    return changed;
+}
+
+static bool draw_rows(const mw_object *object, bool live, void *settings) {
+    bool changed = false;
+    for (size_t t = 0; t < MW_COUNT(object->type->tables) && object->type->tables[t]; t++) {
+        for (const mw_param *param = object->type->tables[t]; param->name; param++) {
+            if (param->live == live && !param->from_scene && mw_param_width(param) > 0) {
+                changed |= draw_row(object, param, settings);
+            }
+        }
+    }
+    return changed;
+}
+
+void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object) {
+    void *settings = malloc(object->type->settings_size);
+    if (!settings) {
+        return;
+    }
+    memcpy(settings, viewer->edited == object ? viewer->edited_settings : object->settings,
+           object->type->settings_size);
+
+    if (draw_rows(object, true, settings) && viewer->edited != object) {
+        mw_viewer_change(viewer, object, settings, false);
+    }
+    if (mw_ui_begin_group("Set-up (starts it again)")) {
+        if (draw_rows(object, false, settings)) {
+            void *earlier = viewer->edited_settings;
+            viewer->edited = object;
+            viewer->edited_settings = settings;
+            settings = earlier;
+        }
+        mw_ui_end_group();
+    }
+    free(settings);
+}
+
+void mw_viewer_finish_edit(mw_viewer *viewer) {
+    if (viewer->edited && !mw_ui_is_editing()) {
+        mw_viewer_change(viewer, viewer->edited, viewer->edited_settings, true);
+        viewer->edited = NULL;
+    }
+}

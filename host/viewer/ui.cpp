@@ -1,0 +1,276 @@
+#include "viewer/ui.h"
+
+#include <GLFW/glfw3.h>
+#include <algorithm>
+#include <backends/imgui_impl_glfw.h>
+#include <backends/imgui_impl_opengl3.h>
+#include <imgui.h>
+#include <unistd.h>
+
+namespace {
+
+const ImVec4 tones[] = {{0.88f, 0.90f, 0.94f, 1},
+                        {0.55f, 0.60f, 0.70f, 1},
+                        {0.96f, 0.68f, 0.42f, 1},
+                        {1.00f, 0.52f, 0.47f, 1}};
+const float label_share = 0.40f;
+
+void set_colors(ImGuiStyle &style) {
+    const ImVec4 field = {0.135f, 0.160f, 0.225f, 1};
+    const ImVec4 hovered = {0.185f, 0.220f, 0.305f, 1};
+    const ImVec4 active = {0.230f, 0.275f, 0.380f, 1};
+    ImVec4 *colors = style.Colors;
+
+    colors[ImGuiCol_Text] = tones[MW_UI_PLAIN];
+    colors[ImGuiCol_WindowBg] = colors[ImGuiCol_ScrollbarBg] = {0.070f, 0.083f, 0.120f, 1};
+    colors[ImGuiCol_PopupBg] = {0.100f, 0.118f, 0.170f, 1};
+    colors[ImGuiCol_FrameBg] = colors[ImGuiCol_Button] = field;
+    colors[ImGuiCol_Header] = colors[ImGuiCol_PopupBg];
+    colors[ImGuiCol_FrameBgHovered] = colors[ImGuiCol_ButtonHovered] = hovered;
+    colors[ImGuiCol_HeaderHovered] = colors[ImGuiCol_ScrollbarGrab] = hovered;
+    colors[ImGuiCol_FrameBgActive] = colors[ImGuiCol_ButtonActive] = colors[ImGuiCol_HeaderActive] =
+        active;
+    colors[ImGuiCol_SliderGrab] = {0.96f, 0.68f, 0.42f, 0.55f};
+    colors[ImGuiCol_SliderGrabActive] = colors[ImGuiCol_CheckMark] = tones[MW_UI_ACCENT];
+}
+
+void set_sizes(ImGuiStyle &style, float scale) {
+    style.WindowPadding = {14, 12};
+    style.FramePadding = {7, 4};
+    style.ItemSpacing = {6, 6};
+    style.IndentSpacing = 0;
+    style.WindowBorderSize = 0;
+    style.FrameRounding = style.PopupRounding = 4;
+    style.GrabRounding = 3;
+    style.GrabMinSize = 8;
+    style.ScrollbarSize = 10;
+    style.WindowMinSize = {8, 8};
+    style.ScaleAllSizes(scale);
+}
+
+// The first font is for text and the second for the title. Without a font file ImGui has its own.
+void load_fonts(float scale) {
+    ImFontAtlas *fonts = ImGui::GetIO().Fonts;
+    for (const float size : {15.0f, 22.0f}) {
+        ImFontConfig config;
+        config.SizePixels = size * scale;
+        if (access(MARCHWIND_FONT, R_OK) == 0) {
+            fonts->AddFontFromFileTTF(MARCHWIND_FONT, config.SizePixels);
+        } else {
+            fonts->AddFontDefault(&config);
+        }
+    }
+}
+
+void fill_row() {
+    ImGui::SetNextItemWidth(ImGui::GetContentRegionAvail().x);
+}
+
+} // namespace
+
+bool mw_ui_start(GLFWwindow *window) {
+    float scale = 1;
+    glfwGetWindowContentScale(window, &scale, nullptr);
+    scale = std::max(scale, 1.0f);
+
+    ImGui::CreateContext();
+    ImGui::GetIO().IniFilename = nullptr;
+    set_colors(ImGui::GetStyle());
+    set_sizes(ImGui::GetStyle(), scale);
+    load_fonts(scale);
+    return ImGui_ImplGlfw_InitForOpenGL(window, true) &&
+           ImGui_ImplOpenGL3_Init("#version 410 core");
+}
+
+void mw_ui_stop(void) {
+    ImGui_ImplOpenGL3_Shutdown();
+    ImGui_ImplGlfw_Shutdown();
+    ImGui::DestroyContext();
+}
+
+void mw_ui_begin_frame(void) {
+    ImGui_ImplOpenGL3_NewFrame();
+    ImGui_ImplGlfw_NewFrame();
+    ImGui::NewFrame();
+}
+
+void mw_ui_end_frame(void) {
+    ImGui::Render();
+    ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+}
+
+float mw_ui_line_height(void) {
+    return ImGui::GetIO().Fonts->Fonts[0]->FontSize;
+}
+
+bool mw_ui_has_popup(void) {
+    return ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+}
+
+bool mw_ui_wants_keys(void) {
+    return ImGui::GetIO().WantTextInput;
+}
+
+void mw_ui_begin_panel(const char *id, float x, float y, float width, float height, bool scrolls) {
+    const ImGuiWindowFlags fixed =
+        ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove;
+    const ImVec2 padding = ImGui::GetStyle().WindowPadding;
+    ImGui::SetNextWindowPos({x, y});
+    ImGui::SetNextWindowSize({width, height});
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding,
+                        {padding.x, scrolls ? padding.y : 0.4f * mw_ui_line_height()});
+    ImGui::Begin(id, nullptr,
+                 scrolls
+                     ? fixed
+                     : fixed | ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
+    ImGui::PopStyleVar();
+}
+
+void mw_ui_end_panel(void) {
+    ImGui::End();
+}
+
+bool mw_ui_notice(mw_ui_tone tone, const char *text, float x, float y, float width) {
+    const ImVec2 padding = ImGui::GetStyle().WindowPadding;
+    const ImVec2 size = ImGui::CalcTextSize(text, nullptr, false, width - 2 * padding.x);
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, ImGui::GetStyle().FrameRounding);
+    mw_ui_begin_panel("notice", x, y, size.x + 2 * padding.x + 1, size.y + 2 * padding.y + 1, true);
+    ImGui::PopStyleVar();
+
+    mw_ui_wrapped(tone, text);
+    const bool clicked = ImGui::IsWindowHovered() && ImGui::IsMouseClicked(0);
+    mw_ui_end_panel();
+    return clicked;
+}
+
+void mw_ui_push_id(const char *id) {
+    ImGui::PushID(id);
+}
+
+void mw_ui_pop_id(void) {
+    ImGui::PopID();
+}
+
+void mw_ui_same_line(void) {
+    ImGui::SameLine();
+}
+
+void mw_ui_gap(void) {
+    ImGui::Spacing();
+}
+
+void mw_ui_title(const char *text) {
+    ImGui::PushFont(ImGui::GetIO().Fonts->Fonts[1]);
+    ImGui::TextUnformatted(text);
+    ImGui::PopFont();
+}
+
+void mw_ui_text(mw_ui_tone tone, const char *text) {
+    ImGui::TextColored(tones[tone], "%s", text);
+}
+
+void mw_ui_wrapped(mw_ui_tone tone, const char *text) {
+    ImGui::PushTextWrapPos();
+    mw_ui_text(tone, text);
+    ImGui::PopTextWrapPos();
+}
+
+void mw_ui_text_right(mw_ui_tone tone, const char *text) {
+    const float left = ImGui::GetItemRectMax().x - ImGui::GetWindowPos().x;
+    const float start = ImGui::GetWindowContentRegionMax().x - ImGui::CalcTextSize(text).x;
+    if (start > left) {
+        ImGui::SameLine(start);
+        mw_ui_text(tone, text);
+    }
+}
+
+bool mw_ui_section(const char *label, const char *note, bool open_at_first) {
+    const bool open =
+        ImGui::CollapsingHeader(label, open_at_first ? ImGuiTreeNodeFlags_DefaultOpen : 0);
+    const ImVec2 padding = ImGui::GetStyle().FramePadding;
+    const ImVec2 place = {ImGui::GetItemRectMax().x - 2 * padding.x - ImGui::CalcTextSize(note).x,
+                          ImGui::GetItemRectMin().y + padding.y};
+    ImGui::GetWindowDrawList()->AddText(place, ImGui::GetColorU32(tones[MW_UI_DIM]), note);
+    return open;
+}
+
+bool mw_ui_begin_group(const char *label) {
+    ImGui::PushStyleColor(ImGuiCol_Text, tones[MW_UI_DIM]);
+    const bool open = ImGui::TreeNodeEx(label, ImGuiTreeNodeFlags_SpanAvailWidth);
+    ImGui::PopStyleColor();
+    return open;
+}
+
+void mw_ui_end_group(void) {
+    ImGui::TreePop();
+}
+
+bool mw_ui_button(const char *label, float share, bool stressed) {
+    const float gap = ImGui::GetStyle().ItemSpacing.x;
+    const float width = ImGui::GetWindowContentRegionMax().x - ImGui::GetWindowContentRegionMin().x;
+    ImGui::PushStyleColor(ImGuiCol_Text, tones[stressed ? MW_UI_ACCENT : MW_UI_PLAIN]);
+    const bool pressed = ImGui::Button(label, {share * (width + gap) - gap, 0});
+    ImGui::PopStyleColor();
+    return pressed;
+}
+
+void mw_ui_label(const char *label, const char *help) {
+    ImGui::AlignTextToFramePadding();
+    mw_ui_text(MW_UI_DIM, label);
+    if (help != nullptr && ImGui::IsItemHovered()) {
+        ImGui::SetTooltip("%s", help);
+    }
+    ImGui::SameLine(label_share * ImGui::GetWindowWidth());
+    fill_row();
+}
+
+bool mw_ui_slider(double *value, double low, double high, bool logarithmic, const char *format) {
+    return ImGui::SliderScalar("##value", ImGuiDataType_Double, value, &low, &high, format,
+                               logarithmic ? ImGuiSliderFlags_Logarithmic : 0);
+}
+
+bool mw_ui_numbers(double *values, int count, double speed, const char *format) {
+    return ImGui::DragScalarN("##value", ImGuiDataType_Double, values, count,
+                              static_cast<float>(speed), nullptr, nullptr, format);
+}
+
+bool mw_ui_checkbox(bool *value) {
+    return ImGui::Checkbox("##value", value);
+}
+
+bool mw_ui_choice(int *choice, const char *const *choices) {
+    int count = 0;
+    while (choices[count] != nullptr) {
+        count++;
+    }
+    return ImGui::Combo("##value", choice, choices, count);
+}
+
+bool mw_ui_color(float color[3]) {
+    return ImGui::ColorEdit3("##value", color, ImGuiColorEditFlags_DisplayHex);
+}
+
+bool mw_ui_text_field(char *text, int size) {
+    return ImGui::InputText("##value", text, static_cast<size_t>(size));
+}
+
+bool mw_ui_is_editing(void) {
+    return ImGui::IsAnyItemActive();
+}
+
+void mw_ui_bars(const float *bars, int count, float mark) {
+    const float left = ImGui::GetItemRectMin().x;
+    const float width = ImGui::GetItemRectSize().x / static_cast<float>(count);
+    const float height = 2.4f * mw_ui_line_height();
+    const float bottom = ImGui::GetCursorScreenPos().y + height;
+
+    for (int i = 0; i < count; i++) {
+        const float at = static_cast<float>(i);
+        const ImU32 color = ImGui::GetColorU32(at + 0.5f >= mark * static_cast<float>(count)
+                                                   ? ImGuiCol_SliderGrab
+                                                   : ImGuiCol_FrameBgActive);
+        ImGui::GetWindowDrawList()->AddRectFilled({left + at * width, bottom - bars[i] * height},
+                                                  {left + (at + 1) * width, bottom}, color);
+    }
+    ImGui::Dummy({0, height});
+}

@@ -1,0 +1,78 @@
+/* The few Dear ImGui calls that the panels need, for C.  */
+#ifndef MW_VIEWER_UI_H
+#define MW_VIEWER_UI_H
+
+#include <stdbool.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+struct GLFWwindow;
+
+typedef enum mw_ui_tone {
+    MW_UI_PLAIN,
+    MW_UI_DIM,
+    MW_UI_ACCENT,
+    MW_UI_ALERT
+} mw_ui_tone;
+
+/* Set the window's own callbacks first; they go on being called. */
+bool mw_ui_start(struct GLFWwindow *window);
+void mw_ui_stop(void);
+void mw_ui_begin_frame(void);
+void mw_ui_end_frame(void);
+
+/* In the window's coordinates. */
+float mw_ui_line_height(void);
+
+bool mw_ui_has_popup(void);
+bool mw_ui_wants_keys(void);
+
+/* A region that scrolls if it must, placed in the window's coordinates. */
+void mw_ui_begin_panel(const char *id, float x, float y, float width, float height, bool scrolls);
+void mw_ui_end_panel(void);
+
+/* A message over the picture, at most `width` wide. Returns whether it was clicked away. */
+bool mw_ui_notice(mw_ui_tone tone, const char *text, float x, float y, float width);
+
+void mw_ui_push_id(const char *id);
+void mw_ui_pop_id(void);
+void mw_ui_same_line(void);
+void mw_ui_gap(void);
+
+void mw_ui_title(const char *text);
+void mw_ui_text(mw_ui_tone tone, const char *text);
+void mw_ui_wrapped(mw_ui_tone tone, const char *text);
+void mw_ui_text_right(mw_ui_tone tone, const char *text);
+
+/* These return whether they are open. Close an open group with mw_ui_end_group(). */
+bool mw_ui_section(const char *label, const char *note, bool open_at_first);
+bool mw_ui_begin_group(const char *label);
+void mw_ui_end_group(void);
+
+/* `share` is its part of the panel's width. */
+bool mw_ui_button(const char *label, float share, bool stressed);
+
+/* Starts a row, which the next control fills. */
+void mw_ui_label(const char *label, const char *help);
+
+/* Controls return whether the value changed. */
+bool mw_ui_slider(double *value, double low, double high, bool logarithmic, const char *format);
+bool mw_ui_numbers(double *values, int count, double speed, const char *format);
+bool mw_ui_checkbox(bool *value);
+bool mw_ui_choice(int *choice, const char *const *choices);
+bool mw_ui_color(float color[3]);
+bool mw_ui_text_field(char *text, int size);
+
+/* Whether any control is being dragged or typed in. */
+bool mw_ui_is_editing(void);
+
+/* Bars of 0 to 1 under the last control; those past the share `mark` are stressed. */
+void mw_ui_bars(const float *bars, int count, float mark);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,188 @@
+/* Opens the window, and runs its loop. */
+#include "viewer/viewer.h"
+
+#include "compute/clock.h"
+#include "viewer/ui.h"
+
+#include <GLFW/glfw3.h>
+#include <string.h>
+
+/* ImGui needs a few frames after an event to settle. */
+enum {
+    SETTLING_FRAMES = 3
+};
+
+static mw_status window_failure(mw_error *error) {
+    const char *cause = NULL;
+    glfwGetError(&cause);
+    return MW_FAIL(error, MW_ERROR_DEVICE,
+                   "cannot open a window (%s); `marchwind render` needs none",
+                   cause ? cause : "no reason given");
+}
+
+static mw_status open_window(mw_viewer *viewer, mw_error *error) {
+    if (!glfwInit()) {
+        return window_failure(error);
+    }
+
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 1);
+    glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+    glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
+    glfwWindowHint(GLFW_SCALE_TO_MONITOR, GLFW_TRUE);
+    glfwWindowHint(GLFW_DEPTH_BITS, 0);
+    glfwWindowHint(GLFW_STENCIL_BITS, 0);
+    viewer->window =
+        glfwCreateWindow(viewer->options->width, viewer->options->height, "Marchwind", NULL, NULL);
+    if (!viewer->window) {
+        return window_failure(error);
+    }
+
+    glfwMakeContextCurrent(viewer->window);
+    glfwSwapInterval(1);
+    return mw_gl_load(glfwGetProcAddress, error);
+}
+
+static void report_state(mw_viewer *viewer) {
+    json_t *state = NULL;
+    if (!viewer->options->report || mw_sharing_to_compute(viewer->sharing) != MW_OK ||
+        mw_scene_summary(viewer->scene, &state) != MW_OK) {
+        return;
+    }
+
+    vec3 eye;
+    const float *target = viewer->camera.target;
+    mw_camera_eye(&viewer->camera, eye);
+    json_object_update_new(
+        state, json_pack("{s:o, s:b, s:s, s:s, s:o, s:{s:[fff], s:[fff]}}", "file",
+                         mw_json_text(viewer->path), "playing", viewer->playing, "device",
+                         viewer->context->device.name, "interop",
+                         mw_interop_names[mw_sharing_path(viewer->sharing)], "notice",
+                         mw_json_text(viewer->notice.message), "camera", "position", eye[0], eye[1],
+                         eye[2], "target", target[0], target[1], target[2]));
+    viewer->options->report(state);
+    json_decref(state);
+}
+
+static void begin_picture(const mw_viewer *viewer) {
+    int size[2];
+    glfwGetFramebufferSize(viewer->window, &size[0], &size[1]);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    glViewport(0, 0, size[0], size[1]);
+    glClearColor(0.070f, 0.083f, 0.120f, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+}
+
+/* A first run compiles kernels, and a large file takes a while to read. */
+static void show_waiting(const mw_viewer *viewer, const char *path) {
+    char text[MW_PATH_SIZE + 16];
+    snprintf(text, sizeof text, "Opening %s", path ? mw_base_name(path) : "the showcase");
+    const float line = mw_ui_line_height();
+
+    begin_picture(viewer);
+    mw_ui_begin_frame();
+    mw_ui_begin_panel("waiting", line, line, 60 * line, 6 * line, false);
+    mw_ui_title(text);
+    mw_ui_text(MW_UI_DIM, "Kernels are compiled the first time that they are needed.");
+    mw_ui_end_panel();
+    mw_ui_end_frame();
+    glfwSwapBuffers(viewer->window);
+}
+
+static mw_status draw_frame(mw_viewer *viewer) {
+    mw_ui_begin_frame();
+    mw_viewer_draw_panels(viewer);
+
+    int area[4];
+    mw_viewer_picture_area(viewer, area);
+    mw_status status = MW_OK;
+    if (viewer->stale && area[2] > 0 && area[3] > 0) {
+        status =
+            mw_renderer_draw(viewer->renderer, viewer->scene, &viewer->camera, area[2], area[3]);
+        viewer->stale = false;
+    }
+
+    begin_picture(viewer);
+    mw_renderer_show(viewer->renderer, area[0], area[1]);
+    mw_ui_end_frame();
+    glfwSwapBuffers(viewer->window);
+    return status;
+}
+
+static mw_status run_loop(mw_viewer *viewer) {
+    double last = mw_milliseconds();
+    int busy_frames = SETTLING_FRAMES;
+
+    while (!glfwWindowShouldClose(viewer->window)) {
+        if (viewer->dropped[0]) {
+            show_waiting(viewer, viewer->dropped);
+            mw_viewer_open(viewer, viewer->dropped);
+            viewer->dropped[0] = '\0';
+        }
+
+        const double start = mw_milliseconds();
+        mw_viewer_advance(viewer, (start - last) / 1000);
+        last = start;
+        busy_frames = viewer->stale || viewer->playing || mw_ui_is_editing() ? SETTLING_FRAMES
+                                                                             : busy_frames - 1;
+
+        const bool drawn = viewer->stale;
+        MW_TRY(draw_frame(viewer));
+        if (drawn) {
+            viewer->frame_time += (mw_milliseconds() - start - viewer->frame_time) *
+                                  (viewer->frame_time > 0 ? 0.3 : 1);
+        }
+        if (viewer->changed) {
+            viewer->changed = false;
+            report_state(viewer);
+        }
+
+        if (busy_frames > 0) {
+            glfwPollEvents();
+        } else {
+            glfwWaitEventsTimeout(0.5);
+            busy_frames = SETTLING_FRAMES;
+        }
+    }
+    return MW_OK;
+}
+
+static mw_status run_scene(mw_viewer *viewer) {
+    MW_TRY(mw_renderer_create(viewer->sharing, &viewer->renderer));
+    show_waiting(viewer, viewer->options->path);
+    mw_viewer_open(viewer, viewer->options->path);
+    if (!viewer->scene) {
+        return viewer->context->error.status;
+    }
+
+    viewer->playing = viewer->playing && !viewer->options->paused;
+    return run_loop(viewer);
+}
+
+static mw_status run_window(mw_viewer *viewer, mw_error *error) {
+    MW_TRY(open_window(viewer, error));
+    MW_TRY(mw_sharing_create(&viewer->options->context, viewer->options->interop, &viewer->sharing,
+                             error));
+    viewer->context = mw_sharing_context(viewer->sharing);
+
+    mw_viewer_listen(viewer);
+    if (!mw_ui_start(viewer->window)) {
+        return MW_FAIL(error, MW_ERROR_DEVICE, "Dear ImGui could not start on this OpenGL driver");
+    }
+    const mw_status status = run_scene(viewer);
+    *error = viewer->context->error;
+    mw_ui_stop();
+    return status;
+}
+
+mw_status mw_viewer_run(const mw_viewer_options *options, mw_error *error) {
+    mw_viewer viewer = {.options = options, .dragging = -1};
+    const mw_status status = run_window(&viewer, error);
+
+    free(viewer.edited_settings);
+    mw_scene_destroy(viewer.scene);
+    mw_renderer_destroy(viewer.renderer);
+    mw_sharing_destroy(viewer.sharing);
+    glfwTerminate();
+    return status;
+}

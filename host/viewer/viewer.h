@@ -1,0 +1,76 @@
+/* The window. */
+#ifndef MW_VIEWER_VIEWER_H
+#define MW_VIEWER_VIEWER_H
+
+#include "formats/files.h"
+#include "render/renderer.h"
+
+typedef struct mw_viewer_options {
+    const char *path; /* NULL for the showcase. */
+    mw_context_def context;
+    mw_interop interop;
+    int width, height;
+    bool paused;
+
+    /* If not NULL, is given the viewer's state at the start and whenever the user changes it. */
+    void (*report)(json_t *state);
+} mw_viewer_options;
+
+/* Returns when the window is closed. */
+mw_status mw_viewer_run(const mw_viewer_options *options, mw_error *error);
+
+/* The rest is for the viewer's own files. */
+
+typedef struct mw_viewer {
+    const mw_viewer_options *options;
+    struct GLFWwindow *window;
+    mw_sharing *sharing;
+    mw_context *context;
+    mw_renderer *renderer;
+
+    mw_scene *scene;
+    char path[MW_PATH_SIZE]; /* Empty for the showcase. */
+    mw_camera camera;
+
+    bool playing;
+    bool panel_hidden;
+    double owed;       /* Seconds of real time that the scene has yet to be stepped through. */
+    double frame_time; /* Smoothed, in milliseconds. */
+    double last_timed; /* When the objects' steps were last timed. */
+    bool stale;        /* The picture has to be drawn again. */
+    bool changed;      /* The user did something that `report` has not heard of. */
+    mw_error notice;   /* The latest failure or success to show; empty for none. */
+
+    /* An object whose settings changed in a way that restarts it, held until the edit is over. */
+    mw_object *edited;
+    void *edited_settings;
+
+    int dragging; /* The mouse button that moves the camera, or -1. */
+    double cursor[2];
+    char dropped[MW_PATH_SIZE];
+} mw_viewer;
+
+/* Commands from the keys and the panel. A failure becomes the notice, and the viewer goes on. */
+void mw_viewer_open(mw_viewer *viewer, const char *path);
+void mw_viewer_play(mw_viewer *viewer, bool playing);
+void mw_viewer_step(mw_viewer *viewer);
+void mw_viewer_reset(mw_viewer *viewer);
+void mw_viewer_frame(mw_viewer *viewer);
+void mw_viewer_change(mw_viewer *viewer, mw_object *object, const void *settings, bool restart);
+
+/* Takes real time into the scene. */
+void mw_viewer_advance(mw_viewer *viewer, double seconds);
+
+void mw_viewer_listen(mw_viewer *viewer);
+
+/* The part of the window that shows the scene, in pixels: x, y, width, height. */
+void mw_viewer_picture_area(const mw_viewer *viewer, int area[4]);
+
+void mw_viewer_draw_panels(mw_viewer *viewer);
+
+void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object);
+
+/* Applies a held edit once the user has let go. */
+void mw_viewer_finish_edit(mw_viewer *viewer);
+
+#endif
