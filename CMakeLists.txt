@@ -1,10 +1,18 @@
 cmake_minimum_required(VERSION 3.20)
 project(marchwind VERSION 0.1.0 LANGUAGES C)
 
+set(top_level OFF)
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(top_level ON)
+endif()
+
+option(MARCHWIND_COMMAND "Build the marchwind command, with its file formats" ${top_level})
+option(MARCHWIND_VIEWER "Give the command its view and render" ON)
+option(MARCHWIND_TESTS "Build the tests" OFF)
 option(MARCHWIND_WERROR "Treat warnings as errors" OFF)
 option(MARCHWIND_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
-if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+if(top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
@@ -37,3 +45,11 @@ marchwind_embed(marchwind mw_kernel_files FILES ${kernels}
                 INCLUDES ${kernel_headers} ${MARCHWIND_GENERATED}/cube_tables.h)
 target_include_directories(marchwind PUBLIC include)
 target_link_libraries(marchwind PUBLIC OpenCL::OpenCL m)
+
+if(MARCHWIND_COMMAND)
+  include(cmake/Command.cmake)
+endif()
+if(MARCHWIND_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

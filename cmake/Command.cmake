@@ -1,0 +1,36 @@
+# The libraries above libmarchwind, and the command.
+
+find_package(PkgConfig REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(PNG REQUIRED)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET libdeflate)
+find_path(NIFTI_INCLUDE_DIR nifti2.h PATH_SUFFIXES nifti REQUIRED)
+
+# Files and scenes.
+add_library(marchwind_scene STATIC)
+marchwind_folders(marchwind_scene formats scene)
+marchwind_embed(marchwind_scene mw_example_files FILES ${PROJECT_SOURCE_DIR}/examples/showcase.json)
+target_include_directories(marchwind_scene SYSTEM PUBLIC ${NIFTI_INCLUDE_DIR})
+target_link_libraries(marchwind_scene
+  PUBLIC marchwind PkgConfig::JANSSON
+  PRIVATE PkgConfig::DEFLATE ZLIB::ZLIB BZip2::BZip2 PNG::PNG)
+
+# The cases of verify and bench, which the tests use too.
+add_library(marchwind_checks STATIC)
+marchwind_folders(marchwind_checks verify bench)
+target_link_libraries(marchwind_checks PUBLIC marchwind_scene)
+
+add_executable(marchwind_command)
+foreach(name main options console bench devices mesh run verify)
+  target_sources(marchwind_command PRIVATE host/cli/${name}.c)
+endforeach()
+marchwind_target(marchwind_command)
+set_target_properties(marchwind_command PROPERTIES OUTPUT_NAME marchwind)
+target_compile_definitions(marchwind_command PRIVATE MARCHWIND_VERSION="${PROJECT_VERSION}")
+target_link_libraries(marchwind_command PRIVATE marchwind_checks)
+
+if(MARCHWIND_VIEWER)
+  include(cmake/Viewer.cmake)
+endif()

@@ -1,0 +1,86 @@
+#include "bench/bench.h"
+
+#include "compute/clock.h"
+
+#include <unistd.h>
+
+enum {
+    FEWEST_RUNS = 5,
+    MOST_RUNS = 200,
+    BUDGET_MS = 1500,
+    QUICK_BUDGET_MS = 100
+};
+
+/* From Debian's mricron-data. */
+#define HEAD_SCAN "/usr/share/mricron/templates/ch2better.nii.gz"
+
+#define GYROID(side) MW_MESH(MW_FIELD_GYROID, {side, side, side}, MW_SAMPLE_FLOAT, .iso = 0)
+#define SWARM(count, field)                                                                        \
+    MW_PARTICLES(.rate = (count) / 4.0f, .lifetime = 4, .noise = (field), .octaves = 1, .drag = 2, \
+                 .filled = 4, .steps = 1)
+
+const mw_workload mw_bench_rows[] = {
+    {"mesh ch2better", MW_MESH(MW_FIELD_FILE, .iso = 80.5, .path = HEAD_SCAN), false},
+    {"mesh gyroid 256", GYROID(256), false},
+    {"mesh gyroid 512", GYROID(512), false},
+    {"cloth rk4 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_RK4, 1e-3, 1, false), false},
+    {"cloth rk2 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_RK2, 4e-4, 1, false), false},
+    {"cloth euler 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_EULER, 1e-3, 1, false), false},
+    {"cloth frame 64", MW_CLOTH({64, 64}, MW_INTEGRATOR_RK4, 1.0 / 60, 1, true), false},
+    {"particles perlin", SWARM(1 << 20, MW_NOISE_PERLIN), false},
+    {"particles curl", SWARM(1 << 20, MW_NOISE_CURL), false},
+    {"scan", MW_SCAN(.count = 1 << 24, .largest = 100), false},
+
+    {"mesh gyroid 64", GYROID(64), true},
+    {"cloth frame 32", MW_CLOTH({32, 32}, MW_INTEGRATOR_RK4, 1.0 / 60, 1, true), true},
+    {"particles few", SWARM(1 << 14, MW_NOISE_PERLIN), true},
+    {0}};
+
+bool mw_bench_is_available(const mw_workload *row) {
+    const mw_mesh_work *work = row->kind == &mw_mesh_workload ? row->params : NULL;
+    return !work || !work->path || access(work->path, R_OK) == 0;
+}
+
+static mw_status check(const mw_trace *found, const mw_trace *expected, mw_error *error) {
+    for (int i = 0; i < expected->count; i++) {
+        const mw_quantity *wanted = &expected->quantities[i];
+        const double off = mw_quantity_error(&found->quantities[i], wanted);
+        if (off > wanted->tolerance) {
+            return MW_FAIL(error, MW_ERROR_DEVICE, "its %s are off by %g, and the tolerance is %g",
+                           wanted->name, off, wanted->tolerance);
+        }
+    }
+    return MW_OK;
+}
+
+static mw_status time_runs(const mw_workload *row, mw_running *running, size_t fewest,
+                           double *milliseconds) {
+    const double end = mw_milliseconds() + (row->small ? QUICK_BUDGET_MS : BUDGET_MS);
+    double times[MOST_RUNS];
+    size_t count = 0;
+    do {
+        const double start = mw_milliseconds();
+        MW_TRY(row->kind->run(running));
+        MW_TRY(mw_context_finish(running->context));
+        times[count++] = mw_milliseconds() - start;
+    } while (count < fewest || (count < MOST_RUNS && mw_milliseconds() < end));
+
+    *milliseconds = mw_median(times, count);
+    return MW_OK;
+}
+
+mw_status mw_bench_measure(const mw_workload *row, mw_context *context, const mw_trace *expected,
+                           mw_trace *trace, double *milliseconds) {
+    mw_running running;
+    mw_status status = mw_workload_begin(row, context, &running, trace);
+    if (status == MW_OK && expected) {
+        status = check(trace, expected, &context->error);
+    }
+
+    /* The first run is never counted: it builds kernels and touches new memory. */
+    if (status == MW_OK) {
+        status = time_runs(row, &running, expected ? FEWEST_RUNS : 1, milliseconds);
+    }
+    row->kind->stop(&running);
+    return status;
+}

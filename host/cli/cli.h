@@ -1,0 +1,92 @@
+/* What the commands share: their options, their messages and their exit statuses. */
+#ifndef MW_CLI_CLI_H
+#define MW_CLI_CLI_H
+
+#include "formats/json.h"
+#include "scene/scene.h"
+
+enum {
+    EXIT_DONE = 0,
+    EXIT_FAILED = 1,
+    EXIT_USAGE = 2,
+    CLI_CONTINUE = -1
+};
+
+typedef enum cli_option_type {
+    CLI_FLAG,     /* bool */
+    CLI_TEXT,     /* const char * */
+    CLI_NUMBER,   /* double; "auto" is NaN, where the placeholder offers it. */
+    CLI_INTEGER,  /* int */
+    CLI_CHOICE,   /* int */
+    CLI_INTEGERS, /* int[length], as in 640x480 */
+    CLI_NUMBERS,  /* double[length] */
+    CLI_BYTES     /* size_t, as in 512M */
+} cli_option_type;
+
+/* A table of these ends with a NULL name. */
+typedef struct cli_option {
+    const char *name;
+    const char *placeholder;
+    const char *help;
+    cli_option_type type;
+    void *value;
+    double min, max;
+    const char *const *choices;
+    int length;
+} cli_option;
+
+/* What every command takes. */
+typedef struct cli_common {
+    const char *file;
+    int backend; /* -1 if not given. */
+    const char *device;
+    bool json;
+} cli_common;
+
+typedef struct cli_command {
+    const char *name;
+    const char *arguments;
+    const char *summary;
+    enum {
+        CLI_NO_FILE,
+        CLI_MAY_HAVE_FILE,
+        CLI_NEEDS_FILE
+    } file;
+    int (*run)(const struct cli_command *command, char **words);
+} cli_command;
+
+extern const cli_command cli_view, cli_render, cli_mesh, cli_run, cli_devices, cli_verify,
+    cli_bench;
+
+/* Returns CLI_CONTINUE, or an exit status after --help or wrong usage. `words` ends with NULL. */
+int cli_parse(const cli_command *command, char **words, const cli_option *options,
+              cli_common *common);
+
+/* These print a message and return the exit status that goes with it. */
+int cli_usage_error(const cli_command *command, const char *format, ...) MW_PRINTF(2);
+int cli_exit_status(mw_status status, const mw_error *error);
+
+void cli_warn(const char *format, ...) MW_PRINTF(1);
+
+void cli_warn_of_objects(const mw_scene *scene);
+
+/* If OpenCL has no device and the user asked for none, says so and chooses the reference. */
+mw_context_def cli_context_def(const cli_common *common);
+
+/* Prints a line of JSON. */
+void cli_print_json(json_t *value);
+
+/* Adds "backend" and "device". Returns `object`. */
+json_t *cli_add_device(json_t *object, const mw_context *context);
+
+/* A bar on standard error, if that is a terminal and the work takes a while. */
+typedef struct cli_progress {
+    double started, shown; /* Milliseconds. */
+    bool visible;
+} cli_progress;
+
+void cli_progress_show(cli_progress *progress, const char *activity, double share);
+
+void cli_progress_clear(cli_progress *progress);
+
+#endif

@@ -1,0 +1,101 @@
+/* What the commands say. */
+#include "cli/cli.h"
+
+#include "compute/clock.h"
+
+#include <stdarg.h>
+#include <unistd.h>
+
+enum {
+    BAR_WIDTH = 30,
+    QUIET_MS = 300,
+    REDRAW_MS = 100
+};
+
+int cli_usage_error(const cli_command *command, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    fputs("marchwind: ", stderr);
+    vfprintf(stderr, format, values);
+    fprintf(stderr, "\nSee `marchwind %s%s--help`.\n", command ? command->name : "",
+            command ? " " : "");
+    va_end(values);
+    return EXIT_USAGE;
+}
+
+int cli_exit_status(mw_status status, const mw_error *error) {
+    if (status != MW_OK) {
+        fprintf(stderr, "marchwind: %s\n", error->message);
+    }
+    return status == MW_OK ? EXIT_DONE : EXIT_FAILED;
+}
+
+void cli_warn(const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    fputs("marchwind: warning: ", stderr);
+    vfprintf(stderr, format, values);
+    fputc('\n', stderr);
+    va_end(values);
+}
+
+void cli_warn_of_objects(const mw_scene *scene) {
+    for (int i = 0; i < scene->object_count; i++) {
+        if (scene->objects[i].warning[0]) {
+            cli_warn("%s: %s", scene->objects[i].name, scene->objects[i].warning);
+        }
+    }
+}
+
+mw_context_def cli_context_def(const cli_common *common) {
+    mw_context_def def = mw_context_defaults();
+    def.device = common->device;
+    def.backend = common->backend < 0 ? MW_BACKEND_OPENCL : (mw_backend)common->backend;
+
+    mw_device_list list;
+    mw_error error;
+    if (common->backend < 0 && !common->device && mw_devices_list(&list, &error) != MW_OK) {
+        cli_warn("%s. Carrying on with the reference back end, which is much slower.",
+                 error.message);
+        def.backend = MW_BACKEND_REFERENCE;
+    }
+    return def;
+}
+
+void cli_print_json(json_t *value) {
+    json_dumpf(value, stdout, JSON_REAL_PRECISION(9));
+    putchar('\n');
+    fflush(stdout);
+}
+
+json_t *cli_add_device(json_t *object, const mw_context *context) {
+    json_object_set_new(
+        object, "backend",
+        json_string(context->backend == MW_BACKEND_OPENCL ? "opencl" : "reference"));
+    json_object_set_new(object, "device", mw_json_text(context->device.name));
+    return object;
+}
+
+void cli_progress_show(cli_progress *progress, const char *activity, double share) {
+    const double now = mw_milliseconds();
+    progress->started = progress->started > 0 ? progress->started : now;
+    if (now - progress->started < QUIET_MS || now - progress->shown < REDRAW_MS ||
+        !isatty(STDERR_FILENO)) {
+        return;
+    }
+
+    char bar[BAR_WIDTH + 1] = "";
+    for (int i = 0; i < BAR_WIDTH; i++) {
+        bar[i] = i + 0.5 < share * BAR_WIDTH ? '#' : '.';
+    }
+    fprintf(stderr, "\r%-12s [%s] %3.0f%%", activity, bar, 100 * share);
+    progress->shown = now;
+    progress->visible = true;
+}
+
+void cli_progress_clear(cli_progress *progress) {
+    if (progress->visible) {
+        fprintf(stderr, "\r%*s\r", BAR_WIDTH + 24, "");
+    }
+    progress->visible = false;
+}

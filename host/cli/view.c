@@ -1,0 +1,35 @@
+#include "cli/cli.h"
+
+#include "viewer/viewer.h"
+
+static int run(const cli_command *command, char **words) {
+    int size[2] = {1280, 720};
+    int interop = MW_INTEROP_AUTO;
+    bool paused = false;
+    const cli_option options[] = {
+        {"--size", "WxH", "Of the window (default 1280x720)", CLI_INTEGERS, size, .min = 64,
+         .max = 16384, .length = 2},
+        {"--paused", NULL, "Start with the clock stopped", CLI_FLAG, .value = &paused},
+        {"--interop", "auto|shared|mapped|copy", "How buffers reach OpenGL", CLI_CHOICE, &interop,
+         .choices = mw_interop_names},
+        {0}};
+    cli_common common;
+    const int parsed = cli_parse(command, words, options, &common);
+    if (parsed != CLI_CONTINUE) {
+        return parsed;
+    }
+
+    const mw_viewer_options viewer = {.path = common.file,
+                                      .context = cli_context_def(&common),
+                                      .interop = (mw_interop)interop,
+                                      .width = size[0],
+                                      .height = size[1],
+                                      .paused = paused,
+                                      .report = common.json ? cli_print_json : NULL};
+    mw_error error;
+    return cli_exit_status(mw_viewer_run(&viewer, &error), &error);
+}
+
+const cli_command cli_view = {"view", "[FILE] [OPTIONS]",
+                              "Open a scene or a volume in a window; the showcase without one",
+                              CLI_MAY_HAVE_FILE, run};

@@ -1,0 +1,46 @@
+#include "verify/workload.h"
+
+#include "compute/scan.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static mw_status start(mw_running *running) {
+    const mw_scan_work *work = running->params;
+    const size_t size = ((size_t)work->count + 1) * sizeof(uint32_t);
+    mw_buffer *buffer = running->state = calloc(1, sizeof *buffer);
+    if (!buffer) {
+        return MW_OUT_OF_MEMORY(&running->context->error);
+    }
+
+    void *values = NULL;
+    MW_TRY(mw_buffer_reserve(running->context, buffer, size));
+    MW_TRY(mw_buffer_map(running->context, buffer, 0, size, MW_ACCESS_WRITE, &values));
+    for (size_t i = 0; i <= work->count; i++) {
+        ((uint32_t *)values)[i] = (uint32_t)(mw_workload_random(i) * (work->largest + 1.0));
+    }
+    return mw_buffer_unmap(running->context, buffer, values);
+}
+
+static mw_status run(mw_running *running) {
+    return mw_scan(running->context, running->state,
+                   ((const mw_scan_work *)running->params)->count);
+}
+
+static mw_status record(mw_running *running, mw_trace *trace) {
+    const size_t count = ((const mw_scan_work *)running->params)->count;
+    void *sums = NULL;
+    snprintf(trace->size, sizeof trace->size, "%s values", mw_grouped(count).text);
+    MW_TRY(mw_trace_add(running->context, trace, "sums", 0, count + 1, &sums));
+    return mw_buffer_read(running->context, running->state, 0, (count + 1) * sizeof(uint32_t),
+                          sums);
+}
+
+static void stop(mw_running *running) {
+    if (running->state) {
+        mw_buffer_release(running->context, running->state);
+        free(running->state);
+    }
+}
+
+const mw_workload_kind mw_scan_workload = {start, run, record, stop};

@@ -1,0 +1,58 @@
+#include "verify/workload.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+mw_status mw_trace_add(mw_context *context, mw_trace *trace, const char *name, double tolerance,
+                       size_t count, void **values) {
+    *values = calloc(count + 1, sizeof(float));
+    if (!*values) {
+        return MW_OUT_OF_MEMORY(&context->error);
+    }
+    trace->quantities[trace->count++] = (mw_quantity){name, tolerance, count, *values};
+    return MW_OK;
+}
+
+void mw_trace_release(mw_trace *trace) {
+    for (int i = 0; i < trace->count; i++) {
+        free(trace->quantities[i].values);
+    }
+    trace->count = 0;
+}
+
+double mw_quantity_error(const mw_quantity *found, const mw_quantity *expected) {
+    if (found->count != expected->count) {
+        return INFINITY;
+    }
+
+    double error = 0;
+    for (size_t i = 0; i < found->count; i++) {
+        if (expected->tolerance == 0) {
+            error +=
+                ((const uint32_t *)found->values)[i] != ((const uint32_t *)expected->values)[i];
+        } else {
+            const double difference = fabs((double)((const float *)found->values)[i] -
+                                           ((const float *)expected->values)[i]);
+            error = isnan(difference) ? INFINITY : fmax(error, difference);
+        }
+    }
+    return error;
+}
+
+mw_status mw_workload_begin(const mw_workload *workload, mw_context *context, mw_running *running,
+                            mw_trace *trace) {
+    *running = (mw_running){context, workload->params, NULL};
+    *trace = (mw_trace){.count = 0};
+    MW_TRY(workload->kind->start(running));
+
+    MW_TRY(workload->kind->run(running));
+    return workload->kind->record(running, trace);
+}
+
+/* SplitMix64. */
+double mw_workload_random(uint64_t index) {
+    uint64_t bits = (index + 1) * UINT64_C(0x9e3779b97f4a7c15);
+    bits = (bits ^ bits >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    bits = (bits ^ bits >> 27) * UINT64_C(0x94d049bb133111eb);
+    return (double)((bits ^ bits >> 31) >> 11) * 0x1p-53;
+}

@@ -1,0 +1,117 @@
+/* Work that runs the same on any context, so that it can be compared and timed. */
+#ifndef MW_VERIFY_WORKLOAD_H
+#define MW_VERIFY_WORKLOAD_H
+
+#include "compute/context.h"
+
+#include <marchwind/marchwind.h>
+
+enum {
+    MW_MAX_QUANTITIES = 5
+};
+
+typedef struct mw_quantity {
+    const char *name;
+    double tolerance; /* 0 for 32-bit integers, which must be equal; else the values are floats. */
+    size_t count;
+    void *values;
+} mw_quantity;
+
+/* A workload's results. */
+typedef struct mw_trace {
+    mw_quantity quantities[MW_MAX_QUANTITIES];
+    int count;
+    char size[64];            /* What was made, in words. */
+    double scratch_per_voxel; /* Bytes; 0 for other work than meshing. */
+    int substeps;             /* In a run; 0 for other work than cloth. */
+} mw_trace;
+
+typedef struct mw_running {
+    mw_context *context;
+    const void *params;
+    void *state;
+} mw_running;
+
+typedef struct mw_workload_kind {
+    mw_status (*start)(mw_running *running);
+    mw_status (*run)(mw_running *running); /* The part that is timed. */
+    mw_status (*record)(mw_running *running, mw_trace *trace);
+    void (*stop)(mw_running *running); /* Also after a failed start. */
+} mw_workload_kind;
+
+typedef struct mw_workload {
+    const char *name;
+    const mw_workload_kind *kind;
+    const void *params;
+    bool small; /* Quick enough for a device simulator. */
+} mw_workload;
+
+/* Adds a quantity, and gives the room for its values. */
+mw_status mw_trace_add(mw_context *context, mw_trace *trace, const char *name, double tolerance,
+                       size_t count, void **values);
+
+void mw_trace_release(mw_trace *trace);
+
+/* The largest difference, or for integers how many differ. Infinite for a NaN or another count. */
+double mw_quantity_error(const mw_quantity *found, const mw_quantity *expected);
+
+/* Starts a workload, runs it once and records it. Stop it afterwards, whatever this returns. */
+mw_status mw_workload_begin(const mw_workload *workload, mw_context *context, mw_running *running,
+                            mw_trace *trace);
+
+/* The `index`th of a fixed sequence, in [0, 1). */
+double mw_workload_random(uint64_t index);
+
+typedef struct mw_scan_work {
+    uint32_t count;
+    uint32_t largest;
+} mw_scan_work;
+
+typedef struct mw_mesh_work {
+    enum {
+        MW_FIELD_RANDOM,  /* Over the type's whole range. */
+        MW_FIELD_TIES,    /* -1, 0 and 1 around the iso value: ties and flat gradients. */
+        MW_FIELD_HOSTILE, /* With NaNs and infinities. */
+        MW_FIELD_GYROID,  /* Four periods a side. */
+        MW_FIELD_FILE
+    } field;
+    int dims[3];
+    mw_sample_type type;
+    double iso;
+    bool closed, below;
+    bool skewed;     /* Under a transform that shears and mirrors. */
+    int slab_planes; /* If not 0, only the middle slab of this many planes. */
+    const char *path;
+} mw_mesh_work;
+
+typedef struct mw_cloth_work {
+    int grid[2];
+    mw_integrator integrator;
+    double seconds;
+    int steps;
+    bool eventful; /* With gusts, uneven masses and a tilt; each step also builds the surface. */
+} mw_cloth_work;
+
+typedef struct mw_particles_work {
+    float rate, lifetime;
+    int max_count; /* 0 for the default. */
+    mw_noise noise;
+    int octaves;
+    float drag;
+    double filled; /* Seconds that it has run before the first timed step. */
+    int steps;     /* Of 1/60 s. */
+} mw_particles_work;
+
+extern const mw_workload_kind mw_scan_workload, mw_mesh_workload, mw_cloth_workload,
+    mw_particles_workload;
+
+/* A workload's kind and parameters. */
+#define MW_SCAN(...) &mw_scan_workload, (&(const mw_scan_work){__VA_ARGS__})
+#define MW_MESH(...) &mw_mesh_workload, (&(const mw_mesh_work){__VA_ARGS__})
+#define MW_CLOTH(...) &mw_cloth_workload, (&(const mw_cloth_work){__VA_ARGS__})
+#define MW_PARTICLES(...) &mw_particles_workload, (&(const mw_particles_work){__VA_ARGS__})
+
+/* Ends with a NULL name. */
+extern const mw_workload mw_verify_cases[];
+
+#endif
