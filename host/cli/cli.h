@@ -59,8 +59,7 @@ extern const cli_command cli_view, cli_render, cli_mesh, cli_run, cli_devices, c
     cli_bench;
 
 /* Returns CLI_CONTINUE, or an exit status after --help or wrong usage. `words` ends with NULL. */
-int cli_parse(const cli_command *command, char **words, const cli_option *options,
-              cli_common *common);
+int cli_parse(const cli_command *command, char **words, const cli_option *own, cli_common *common);
 
 /* These print a message and return the exit status that goes with it. */
 int cli_usage_error(const cli_command *command, const char *format, ...) MW_PRINTF(2);

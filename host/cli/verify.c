@@ -51,6 +51,13 @@ static void run_case(checker *check, const mw_workload *workload) {
     mw_trace_release(&traces[1]);
 }
 
+static const mw_workload *next_case(const mw_workload *workload, const char *only, bool small) {
+    while (workload->name && !(strstr(workload->name, only) && (workload->small || !small))) {
+        workload++;
+    }
+    return workload->name ? workload : NULL;
+}
+
 static void run_cases(checker *check, const char *only, bool small, bool json) {
     const char *profile = mw_profile_name(check->device->profile);
     check->rows = json ? json_array() : NULL;
@@ -59,10 +66,9 @@ static void run_cases(checker *check, const char *only, bool small, bool json) {
         printf("%-24s%-15s%10s%11s%11s\n", "case", "quantity", "values", "error", "tolerance");
     }
 
-    for (const mw_workload *workload = mw_verify_cases; workload->name; workload++) {
-        if (strstr(workload->name, only) && (workload->small || !small)) {
-            run_case(check, workload);
-        }
+    for (const mw_workload *workload = next_case(mw_verify_cases, only, small); workload;
+         workload = next_case(workload + 1, only, small)) {
+        run_case(check, workload);
     }
 
     if (json) {
@@ -93,6 +99,10 @@ static int run(const cli_command *command, char **words) {
             command, "verify compares OpenCL with the reference, so it needs --backend opencl");
     }
 
+    if (!next_case(mw_verify_cases, only, small)) {
+        return cli_usage_error(command, "--only: no case has \"%s\" in its name", only);
+    }
+
     checker check = {0};
     mw_error error;
     mw_status status =
@@ -107,9 +117,6 @@ static int run(const cli_command *command, char **words) {
     mw_context_destroy(check.device);
     mw_context_destroy(check.reference);
 
-    if (status == MW_OK && check.passed + check.failed == 0) {
-        return cli_usage_error(command, "--only: no case has \"%s\" in its name", only);
-    }
     return check.failed > 0 ? EXIT_FAILED : cli_exit_status(status, &error);
 }
 

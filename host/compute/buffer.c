@@ -82,7 +82,8 @@ void mw_buffer_release(mw_context *context, mw_buffer *buffer) {
     if (!context->device.is_oclgrind) {
         mw_buffer_free_plain(buffer);
     }
-    *buffer = (mw_buffer){.drawn = buffer->drawn};
+    buffer->memory = NULL;
+    buffer->size = buffer->fresh = 0;
 }
 
 /* The check after each write by the host. mw_device explains what Oclgrind needs. */

@@ -1,5 +1,6 @@
 #include "compute/context.h"
 
+#include "compute/clock.h"
 #include "compute/program.h"
 
 #include <stdio.h>
@@ -175,6 +176,10 @@ mw_status mw_context_finish(mw_context *context) {
     }
     context->queued = 0;
     return mw_context_check(context, clFinish(context->queue), "finish its work");
+}
+
+double mw_context_clock(const mw_context *context) {
+    return mw_milliseconds() - context->building_ms;
 }
 
 mw_status mw_context_check(mw_context *context, cl_int result, const char *action) {

@@ -22,6 +22,7 @@ struct mw_context {
     int lanes;
 
     struct mw_program *programs; /* Those built so far. */
+    double building_ms;          /* The time that took. */
     mw_buffer scan_sums;
     size_t queued; /* Launches since the last mw_context_finish(). */
 
@@ -37,6 +38,9 @@ struct mw_context {
 mw_status mw_context_create_linked(const mw_context_def *def,
                                    const cl_context_properties *gl_properties, mw_context **context,
                                    mw_error *error);
+
+/* A clock in milliseconds, for timing work, that stands still while kernels are being built. */
+double mw_context_clock(const mw_context *context);
 
 /* mw_opencl_check() for the context's device and error. */
 mw_status mw_context_check(mw_context *context, cl_int result, const char *action);

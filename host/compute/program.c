@@ -1,6 +1,7 @@
 #include "compute/program.h"
 
 #include "compute/cache.h"
+#include "compute/clock.h"
 #include "compute/embedded.h"
 
 #include <stdio.h>
@@ -116,7 +117,10 @@ static mw_status find_program(mw_context *context, mw_kernel kernel, mw_program 
     }
 
     cl_program handle = NULL;
+    const double start = mw_milliseconds();
     MW_TRY(build(context, kernel, &handle));
+    context->building_ms += mw_milliseconds() - start;
+
     *found = malloc(sizeof **found);
     if (!*found) {
         clReleaseProgram(handle);

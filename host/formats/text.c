@@ -129,8 +129,8 @@ static int fold(char c) {
 
 /* Insertions, deletions and replacements that turn one word into the other (Levenshtein). */
 static size_t count_edits(const char *first, const char *second) {
-    char a[LONGEST_WORD + 1];
-    char b[LONGEST_WORD + 1];
+    char a[LONGEST_WORD + 1] = "";
+    char b[LONGEST_WORD + 1] = "";
     if (!trim(first, a) || !trim(second, b)) {
         return LONGEST_WORD;
     }

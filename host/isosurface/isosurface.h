@@ -53,7 +53,7 @@ static inline double mw_sample_value(const void *samples, mw_sample_type type, s
 }
 
 /* Of the part of a transform that turns and scales; negative if it mirrors. */
-double mw_transform_determinant(const double (*to_world)[4]);
+double mw_transform_determinant(const double (*m)[4]);
 
 /* Makes a surface whose sample buffer holds `planes` planes, for the caller to fill. */
 mw_status mw_isosurface_create_unfilled(mw_context *context, const mw_isosurface_def *def,

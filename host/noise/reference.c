@@ -15,6 +15,8 @@ static uint32_t hash_corner(const int64_t corner[3], uint32_t seed) {
     hash ^= (uint32_t)corner[2] * 0xcb1ab31fu;
     hash ^= hash >> 15;
     hash *= 0x2c1b3c6du;
+    hash ^= hash >> 12;
+    hash *= 0x297a2d39u;
     return hash ^ hash >> 16;
 }
 

@@ -186,6 +186,7 @@ static void draw_mesh(GLuint program, const drawable *item) {
     glUniform3fv(glGetUniformLocation(program, "accent"), 1, item->look.accent);
     glUniform2iv(glGetUniformLocation(program, "grid"), 1, item->look.grid);
 
+    (item->look.closed ? glEnable : glDisable)(GL_CULL_FACE);
     bind_floats(0, item->geometry.positions, 3, 0);
     bind_floats(1, item->geometry.normals, 3, 0);
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mw_sharing_name(item->geometry.indices));
@@ -194,6 +195,7 @@ static void draw_mesh(GLuint program, const drawable *item) {
         glDrawElements(GL_TRIANGLES, (GLsizei)(3 * count), GL_UNSIGNED_INT,
                        (const void *)(3 * first * sizeof(GLuint)));
     }
+    glDisable(GL_CULL_FACE);
     unbind_attributes();
 }
 

@@ -1,6 +1,5 @@
 #include "scene/scene.h"
 
-#include "compute/clock.h"
 #include "compute/rotation.h"
 #include "formats/volume.h"
 #include "isosurface/isosurface.h"
@@ -10,7 +9,7 @@
 #include <string.h>
 
 enum {
-    SCULPTURE_SIDE = 96
+    SCULPTURE_SIDE = 80
 };
 
 typedef struct settings {
@@ -159,12 +158,12 @@ static mw_status tune(mw_scene *scene, mw_object *object) {
         return MW_OK;
     }
 
-    const double start = mw_milliseconds();
+    const double start = mw_context_clock(scene->context);
     running->extracted = NAN;
     MW_TRY(mw_isosurface_extract(running->surface, mw_volume_unscale(running->volume, own->iso)));
     MW_TRY(mw_context_finish(scene->context));
     running->extracted = own->iso;
-    object->milliseconds = mw_milliseconds() - start;
+    object->milliseconds = mw_context_clock(scene->context) - start;
     return MW_OK;
 }
 
@@ -213,7 +212,9 @@ static mw_status geometry(mw_object *object, mw_geometry *out) {
 }
 
 static void look(const mw_object *object, mw_look *out) {
-    memcpy(out->color, ((const settings *)object->settings)->color, sizeof out->color);
+    const settings *own = object->settings;
+    memcpy(out->color, own->color, sizeof out->color);
+    out->closed = own->closed;
 }
 
 const mw_object_type mw_isosurface_type = {.name = "isosurface",

@@ -26,10 +26,10 @@ static mw_status mesh_volume(mw_isosurface *surface, mw_volume *volume, const mw
 
     double times[MW_MOST_REPEATS];
     for (int i = 0; i < job->repeat; i++) {
-        const double start = mw_milliseconds();
+        const double start = mw_context_clock(context);
         MW_TRY(mw_isosurface_extract(surface, mw_volume_unscale(volume, result->iso)));
         MW_TRY(mw_context_finish(context));
-        times[i] = mw_milliseconds() - start;
+        times[i] = mw_context_clock(context) - start;
     }
     result->extract_ms = mw_median(times, (size_t)job->repeat);
     result->vertex_count = surface->vertex_count;

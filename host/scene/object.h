@@ -26,6 +26,7 @@ typedef struct mw_look {
     float color[3];
     float accent[3];               /* Of a cloth's stripes. */
     int grid[2];                   /* Of a cloth's vertices; zeros for other meshes. */
+    bool closed;                   /* No back face can be seen from outside. */
     float size, opacity, lifetime; /* Of points. */
     mw_rod rods[MW_MAX_RODS];
     int rod_count;

@@ -97,7 +97,7 @@ static mw_status read_object(const mw_scene *scene, json_t *entry, mw_object *ob
 
 /* After its type: cloth, cloth2, cloth3... */
 static void name_the_unnamed(mw_scene *scene) {
-    for (int i = 0; i < scene->object_count; i++) {
+    for (int i = 0; scene->objects[i].type; i++) {
         mw_object *object = &scene->objects[i];
         char name[MW_NAME_SIZE];
         snprintf(name, sizeof name, "%s", object->type->name);

@@ -1,6 +1,5 @@
 #include "scene/scene.h"
 
-#include "compute/clock.h"
 #include "compute/embedded.h"
 #include "formats/files.h"
 #include "formats/volume.h"
@@ -107,10 +106,10 @@ static mw_status step_object(mw_scene *scene, mw_object *object, bool timed) {
     }
 
     MW_TRY(mw_context_finish(scene->context));
-    const double start = mw_milliseconds();
+    const double start = mw_context_clock(scene->context);
     MW_TRY(object->type->step(object, scene->settings.step));
     MW_TRY(mw_context_finish(scene->context));
-    object->milliseconds = mw_milliseconds() - start;
+    object->milliseconds = mw_context_clock(scene->context) - start;
     return MW_OK;
 }
 

@@ -14,7 +14,8 @@ void main() {
     if (ray.y < 0.0 && eye.y > ground) {
         float depth = (ground - eye.y) / ray.y;
         vec3 position = eye.xyz + depth * ray;
-        vec2 away = (position.xz - centre.xz) / radius;
+        vec2 shadows = centre.xz - 0.6 * (centre.y - ground) * sun.xz / sun.y;
+        vec2 away = (position.xz - shadows) / radius;
         float pool = 1.0 / (1.0 + 1.1 * dot(away, away) * (1.0 + dot(away, away)));
 
         float sunlight = sunlight_at(position, vec3(0.0, 1.0, 0.0), 3.0) * pool;

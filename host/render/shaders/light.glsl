@@ -47,7 +47,7 @@ vec3 light_surface(vec3 albedo, vec3 position, vec3 normal, float gloss, float t
     vec3 to_eye = normalize(eye.xyz - position);
     float facing = dot(normal, sun.xyz);
     float sunlight = sunlight_at(position, facing < 0.0 ? -normal : normal, 1.8);
-    float direct = max(facing, 0.0) + thin * max(-facing, 0.0);
+    float direct = max(facing, 0.0) * smoothstep(0.0, 0.3, facing) + thin * max(-facing, 0.0);
     vec3 ambient = mix(GROUND_LIGHT, SKY_LIGHT, 0.5 + 0.5 * normal.y) + 0.07 * abs(dot(normal, to_eye));
 
     float grazing = pow(1.0 - clamp(dot(normal, to_eye), 0.0, 1.0), 4.0);

@@ -17,7 +17,7 @@ void main() {
     float reach = 0.11 * min(radius, 0.4 * target_distance);
     float pixels = min(reach * focal_pixels * own, 0.08 * float(size.y));
 
-    // Sixteen neighbouring pixels use sixteen patterns, which shade.glsl averages.
+    // Sixteen neighbouring pixels use sixteen patterns, which blur.glsl averages.
     ivec2 cell = ivec2(gl_FragCoord.xy) & 3;
     float pattern = float(cell.x * 4 + cell.y);
     float turn = pattern * 2.39996;
