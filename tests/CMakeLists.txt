@@ -1,0 +1,97 @@
+# Tests labelled "slow" are left out of the sanitizer build: their time goes into drivers.
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+find_program(MARCHWIND_PYTHON python3 HINTS /usr/bin REQUIRED DOC "Python with NumPy and Pillow")
+find_program(OCLGRIND oclgrind REQUIRED)
+set(MARCHWIND_TEST_CACHE ${CMAKE_CURRENT_BINARY_DIR}/cache CACHE PATH "For compiled kernels")
+
+set(environment
+  MARCHWIND=$<TARGET_FILE:marchwind_command>
+  MARCHWIND_CACHE=${MARCHWIND_TEST_CACHE}/marchwind
+  POCL_CACHE_DIR=${MARCHWIND_TEST_CACHE}/pocl
+  POCL_WORK_GROUP_SPECIALIZATION=0
+  PYTHONDONTWRITEBYTECODE=1
+  LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0
+  # LLVM, inside the drivers, replaces the signal stack that ASan would free.
+  ASAN_OPTIONS=use_sigaltstack=0:exitcode=99
+  UBSAN_OPTIONS=exitcode=99)
+
+function(marchwind_test name)
+  cmake_parse_arguments(TEST "SLOW" "" "COMMAND;ENVIRONMENT" ${ARGN})
+  add_test(NAME ${name} COMMAND ${TEST_COMMAND} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600
+                       ENVIRONMENT "${environment};${TEST_ENVIRONMENT}")
+  if(TEST_SLOW)
+    set_tests_properties(${name} PROPERTIES LABELS slow)
+  endif()
+endfunction()
+
+add_library(test_support STATIC support/support.c support/solid.c)
+marchwind_target(test_support)
+target_link_libraries(test_support PUBLIC marchwind_checks PkgConfig::CMOCKA)
+
+function(marchwind_c_test name)
+  add_executable(test_${name} test_${name}.c)
+  marchwind_target(test_${name})
+  target_link_libraries(test_${name} PRIVATE test_support)
+  marchwind_test(${name} COMMAND test_${name} ${ARGN})
+endfunction()
+
+function(marchwind_python_test name)
+  marchwind_test(cli_${name} COMMAND ${MARCHWIND_PYTHON} -m unittest -v test_${name} ${ARGN})
+  set_tests_properties(cli_${name} PROPERTIES SKIP_REGULAR_EXPRESSION "Ran 0 tests.*OK \\(skipped")
+endfunction()
+
+foreach(profile cpu gpu)
+  marchwind_test(verify_${profile} COMMAND marchwind_command verify
+                 ENVIRONMENT MARCHWIND_PROFILE=${profile})
+endforeach()
+
+# The other vector widths take the portable twins of the AVX-512 and AVX2 helpers.
+foreach(lanes 4 8)
+  marchwind_test(verify_${lanes}_lanes SLOW COMMAND marchwind_command verify --quick
+                 ENVIRONMENT MARCHWIND_PROFILE=cpu MARCHWIND_LANES=${lanes})
+endforeach()
+
+# Oclgrind 21.10 crashes when it follows uninitialised values through the cpu profile's swizzles.
+foreach(profile cpu gpu)
+  set(checks --check-api --data-races --max-wgsize 256 --local-mem-size 32768
+             --constant-mem-size 65536)
+  if(profile STREQUAL gpu)
+    list(APPEND checks --uninitialized)
+  endif()
+  marchwind_test(oclgrind_${profile} SLOW
+    COMMAND ${MARCHWIND_PYTHON} under_oclgrind.py ${OCLGRIND} ${checks}
+    ENVIRONMENT MARCHWIND_PROFILE=${profile})
+endforeach()
+
+foreach(name compute cube_tables isosurface noise cloth particles)
+  marchwind_c_test(${name})
+endforeach()
+
+foreach(name usage mesh run scenes real_volumes)
+  marchwind_python_test(${name})
+endforeach()
+marchwind_python_test(project SLOW)
+
+if(MARCHWIND_VIEWER)
+  find_package(X11 REQUIRED)
+
+  add_library(sharing_layer MODULE support/sharing_layer.c)
+  marchwind_target(sharing_layer)
+  target_link_libraries(sharing_layer PRIVATE OpenGL::OpenGL OpenGL::EGL OpenGL::GLX)
+  target_include_directories(sharing_layer SYSTEM PRIVATE ${OpenCL_INCLUDE_DIRS})
+
+  add_executable(drop_file support/drop_file.c)
+  marchwind_target(drop_file)
+  target_link_libraries(drop_file PRIVATE X11::X11)
+
+  marchwind_c_test(sharing ENVIRONMENT OPENCL_LAYERS=$<TARGET_FILE:sharing_layer>)
+  target_link_libraries(test_sharing PRIVATE marchwind_render ${CMAKE_DL_LIBS})
+
+  list(APPEND environment SHARING_LAYER=$<TARGET_FILE:sharing_layer>
+                          DROP_FILE=$<TARGET_FILE:drop_file>)
+  marchwind_python_test(render)
+  marchwind_python_test(window)
+endif()

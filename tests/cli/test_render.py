@@ -1,0 +1,92 @@
+import os
+
+import numpy as np
+from PIL import Image
+from support import CommandTest, ball, nifti
+
+GREEN_BALL = {
+    "type": "isosurface",
+    "volume": "ball.nii",
+    "iso": 0,
+    "scale": 0.1,
+    "color": [0, 1, 0],
+}
+
+
+class Rendering(CommandTest):
+    def picture(self, *words, **options):
+        self.command("render", *words, "-o", "out.png", "--size", "240x160", **options)
+        return np.asarray(Image.open(self.folder / "out.png").convert("RGB")).astype(int)
+
+    def test_the_showcase_shows_a_sculpture_a_waving_flag_and_snow(self):
+        pictures = [self.picture("--seconds", seconds) for seconds in (0, 3, 3.5)]
+        self.assertEqual(pictures[0].shape, (160, 240, 3))
+
+        flags = [picture[..., 0] > 2.5 * picture[..., 1] for picture in pictures]
+        self.assertGreater(flags[1].sum(), 500)
+        self.assertGreater((flags[1] != flags[2]).sum(), 100)
+        self.assertGreater((pictures[0][60:130, 30:110, 0] > 190).sum(), 300)
+        self.assertGreater((pictures[1][:20, :, 2] - pictures[0][:20, :, 2] > 10).sum(), 50)
+
+    def test_every_path_and_back_end_draws_the_same(self):
+        expected = self.picture("--seconds", 0.5, "--interop", "copy")
+        layer = {"OPENCL_LAYERS": os.environ["SHARING_LAYER"]}
+        np.testing.assert_array_equal(
+            self.picture("--seconds", 0.5, "--interop", "mapped"), expected
+        )
+        np.testing.assert_array_equal(
+            self.picture("--seconds", 0.5, "--interop", "shared", env=layer), expected
+        )
+        self.assertLess(
+            np.abs(self.picture("--seconds", 0.5, "--backend", "reference") - expected).mean(), 0.1
+        )
+        self.refused(
+            "cannot share buffers",
+            "render",
+            "-o",
+            "a.png",
+            "--interop",
+            "shared",
+            "--backend",
+            "reference",
+        )
+
+    def test_a_surface_has_smooth_edges_and_a_shadow(self):
+        self.write("ball.nii", nifti(ball()))
+        camera = {"position": [0.55, 2, 3.5], "target": [0.55, 0.55, 0.55]}
+        picture = self.picture(self.write("s.json", {"camera": camera, "objects": [GREEN_BALL]}))
+        green = picture[..., 1] - picture[..., 0] > 60
+        rows, columns = np.nonzero(green)
+        self.assert_near([rows.mean(), columns.mean()], [80, 120], 4)
+
+        # The sun is on the left, so the ground is darker on the right.
+        self.assertLess(picture[88:96, 156:170, 0].mean(), 0.75 * picture[88:96, 70:84, 0].mean())
+
+        # Without anti-aliasing, each row would go from ground to ball in a single jump.
+        jumps = np.abs(np.diff(picture[55:75, 80:110, 1]))
+        self.assertGreater((np.sort(jumps)[:, -2] > 20).sum(), 5)
+
+    def test_a_volume_is_framed_at_any_size_and_place(self):
+        pictures = []
+        for size, place in [(1, 0), (0.001, 0), (50, 3000)]:
+            sform = np.hstack([size * np.eye(3), np.full((3, 1), place)])
+            pictures.append(self.picture(self.write("ball.nii", nifti(ball(), sform=sform))))
+        self.assertGreater((pictures[0][..., 0] > 180).sum(), 1000)
+        for picture in pictures[1:]:
+            self.assertLess(np.abs(picture - pictures[0]).mean(), 1)
+
+    def test_a_folder_gets_every_frame(self):
+        self.write("s.json", {"step": 0.1, "objects": [{"type": "emitter"}]})
+        self.command("render", "s.json", "-o", "film", "--seconds", 0.3, "--size", "33x17")
+        frames = sorted((self.folder / "film").iterdir())
+        self.assertEqual(
+            [frame.name for frame in frames], ["000001.png", "000002.png", "000003.png"]
+        )
+        self.assertEqual(np.asarray(Image.open(frames[0])).shape, (17, 33, 3))
+
+    def test_bad_requests_are_refused(self):
+        self.refused("-o picture.png", "render", status=2)
+        self.refused("is not a .png file", "render", "-o", "a.jpg", status=2)
+        self.refused('--size: "640" is not WxH', "render", "-o", "a.png", "--size", 640, status=2)
+        self.refused("none.json: cannot open it", "render", "none.json", "-o", "a.png")
+        self.refused("`marchwind render` needs none", "view", env={"DISPLAY": ""})

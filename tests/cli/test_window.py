@@ -1,0 +1,174 @@
+"""Drives the real window under Xvfb. `view --json` reports its state after each change."""
+
+import json
+import os
+import queue
+import struct
+import subprocess
+import threading
+import time
+
+import numpy as np
+from PIL import Image
+from support import COMMAND, CommandTest, ball, nifti
+
+# Places in a window of 800x500, whose panel is 315 wide and status line 27 high.
+PLAY, STEP, RESET = (45, 79), (120, 79), (193, 79)
+ISO_ROW, MIDDLE = 164, (560, 240)
+SCENE = {
+    "objects": [
+        {"type": "isosurface", "name": "ball", "volume": "ball.nii", "iso": 0, "scale": 0.1},
+        {"type": "cloth", "name": "sheet", "grid": [8, 8], "origin": [1.5, 1.6, 0], "pins": [0, 7]},
+        {"type": "emitter", "name": "snow", "position": [0, 2, 0]},
+    ]
+}
+
+
+class Window(CommandTest):
+    def start(self, *words, env=None):
+        server = subprocess.Popen(
+            ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1000x700x24"],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+        self.addCleanup(server.communicate)
+        self.addCleanup(server.terminate)
+        self.env = os.environ | {"DISPLAY": ":" + server.stdout.readline().decode().strip()}
+
+        self.write("ball.nii", nifti(ball()))
+        self.write("s.json", SCENE)
+        self.viewer = subprocess.Popen(
+            [COMMAND, "view", "--json", "--size", "800x500", *words],
+            cwd=self.folder,
+            env=self.env | (env or {}),
+            stdout=subprocess.PIPE,
+            text=True,
+        )
+        self.states = queue.Queue()
+        reader = threading.Thread(
+            target=lambda: [self.states.put(json.loads(line)) for line in self.viewer.stdout]
+        )
+        reader.start()
+        for cleanup in [self.viewer.stdout.close, reader.join, self.viewer.wait, self.viewer.kill]:
+            self.addCleanup(cleanup)
+
+        first = self.until(lambda state: True)
+        self.window = self.xdotool("search", "--name", "Marchwind").split()[0]
+        self.xdotool("windowfocus", self.window, "mousemove", "--window", self.window, *MIDDLE)
+        return first
+
+    def xdotool(self, *words):
+        return subprocess.check_output(["xdotool", *map(str, words)], env=self.env, text=True)
+
+    def until(self, condition):
+        while True:
+            state = self.states.get(timeout=120)
+            if condition(state):
+                return state
+
+    def drag(self, button, start, end):
+        """The panels see the mouse once a frame, so each move is given time."""
+        for words in [
+            ("mousemove", "--window", self.window, *start),
+            ("mousedown", button),
+            ("mousemove", "--window", self.window, *end),
+            ("mouseup", button),
+        ]:
+            self.xdotool(*words)
+            time.sleep(0.4)
+
+    def click(self, place):
+        self.drag(1, place, place)
+
+    def drop(self, path):
+        subprocess.run([os.environ["DROP_FILE"], self.window, path], env=self.env, check=True)
+
+    def screenshot(self):
+        dump = subprocess.check_output(["xwd", "-silent", "-id", self.window], env=self.env)
+        header = struct.unpack_from(">25I", dump)
+        pixels = np.frombuffer(dump, "u1", offset=header[0] + 12 * header[19])
+        return pixels.reshape(header[5], -1, 4)[:, : header[4], 2::-1]
+
+    def quit(self):
+        self.xdotool("key", "ctrl+q")
+        self.assertEqual(self.viewer.wait(60), 0)
+
+    def test_play_pause_step_and_reset(self):
+        self.assertFalse(self.start("s.json", "--paused")["playing"])
+        self.xdotool("key", "period")
+        self.until(lambda state: state["steps"] == 1)
+        self.click(STEP)
+        self.until(lambda state: state["steps"] == 2)
+
+        self.click(PLAY)
+        self.until(lambda state: state["playing"])
+        time.sleep(1)
+        self.xdotool("key", "space")
+        paused = self.until(lambda state: not state["playing"])
+        self.assertGreater(paused["steps"], 2)
+        self.assertLess(paused["objects"]["sheet"]["centroid"][1], 1.6)
+
+        self.click(RESET)
+        objects = self.until(lambda state: state["steps"] == 0)["objects"]
+        self.assertEqual(objects["snow"]["count"], 0)
+        self.assertAlmostEqual(objects["sheet"]["centroid"][1], 1.6, places=5)
+        self.quit()
+
+    def test_orbit_pan_zoom_and_fit(self):
+        def distance(camera):
+            return np.linalg.norm(np.subtract(camera["position"], camera["target"]))
+
+        home = self.start("s.json", "--paused")["camera"]
+        self.drag(1, MIDDLE, (660, 260))
+        orbited = self.until(lambda state: state["camera"] != home)["camera"]
+        self.assertEqual(orbited["target"], home["target"])
+        self.assertAlmostEqual(distance(orbited), distance(home), places=4)
+
+        self.drag(3, MIDDLE, (600, 200))
+        self.until(lambda state: state["camera"]["target"] != home["target"])
+        self.xdotool("click", 4)
+        self.until(lambda state: distance(state["camera"]) < 0.95 * distance(home))
+        self.xdotool("key", "f")
+        self.until(lambda state: state["camera"] == home)
+        self.quit()
+
+    def test_the_iso_slider_is_live_on_the_shared_path(self):
+        first = self.start("s.json", "--paused", env={"OPENCL_LAYERS": os.environ["SHARING_LAYER"]})
+        self.assertEqual(first["interop"], "shared")
+        before = self.screenshot()
+
+        self.xdotool(
+            "mousemove", "--window", self.window, 270, ISO_ROW, "sleep", 0.4, "mousedown", 1
+        )
+        self.until(
+            lambda state: 0 < state["objects"]["ball"]["count"] < first["objects"]["ball"]["count"]
+        )
+        self.xdotool("mousemove", "--window", self.window, 205, ISO_ROW)
+        last = self.until(
+            lambda state: state["objects"]["ball"]["count"] > first["objects"]["ball"]["count"]
+        )
+        self.xdotool("mouseup", 1)
+        self.assertEqual(last["camera"], first["camera"])
+        self.assertGreater((self.screenshot() != before)[:470, 315:].any(axis=2).sum(), 1000)
+        self.quit()
+
+    def test_a_dropped_file_opens_and_a_bad_one_changes_nothing(self):
+        first = self.start("s.json", "--paused")
+        self.drop(self.write("cut.nii", nifti(ball())[:500]))
+        refused = self.until(lambda state: "is it cut short?" in state["notice"])
+        self.assertEqual(refused["objects"], first["objects"])
+
+        self.drop(self.folder / "ball.nii")
+        opened = self.until(lambda state: state["file"].endswith("ball.nii"))
+        self.assertEqual((list(opened["objects"]), opened["notice"]), (["volume"], ""))
+        self.assertEqual(self.xdotool("getwindowname", self.window), "ball.nii - Marchwind\n")
+        self.quit()
+
+    def test_render_draws_what_the_window_shows_at_any_size(self):
+        self.start("s.json", "--paused")
+        self.xdotool("windowsize", "--sync", self.window, 700, 400, "sleep", 0.5, "key", "f")
+        self.until(lambda state: True)
+        self.command("render", "s.json", "-o", "same.png", "--size", "385x373")
+        expected = np.asarray(Image.open(self.folder / "same.png"))
+        np.testing.assert_array_equal(self.screenshot()[:373, 315:], expected)
+        self.quit()

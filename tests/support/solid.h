@@ -1,0 +1,22 @@
+/* Meshes as the tests see them. */
+#ifndef MW_TESTS_SOLID_H
+#define MW_TESTS_SOLID_H
+
+#include "support.h"
+
+#include "formats/mesh.h"
+
+/* The arrays are scratch(). */
+mw_mesh read_mesh(mw_isosurface *surface);
+
+mw_mesh extract_mesh(const mw_isosurface_def *def, double iso);
+
+/*
+ * Fails unless every edge has one triangle in each direction, every vertex is used, no triangle has
+ * zero area, positions are finite and normals of unit length. Returns the enclosed volume.
+ */
+double check_watertight(const mw_mesh *mesh);
+
+void check_same_mesh(const mw_mesh *a, const mw_mesh *b);
+
+#endif

@@ -1,0 +1,48 @@
+/* What the C tests share. */
+#ifndef MW_TESTS_SUPPORT_H
+#define MW_TESTS_SUPPORT_H
+
+#include "compute/context.h"
+#include "verify/workload.h"
+
+#include <marchwind/marchwind.h>
+
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+/* The context of the back end that is being tested. */
+extern mw_context *context;
+
+/* Runs the tests on the reference, and on OpenCL in both profiles. Returns the exit status. */
+#define RUN_ON_EVERY_BACKEND(tests) run_on_every_backend(tests, MW_COUNT(tests))
+int run_on_every_backend(const struct CMUnitTest *tests, size_t count);
+
+#define TEST(name) static void name(void **state __attribute__((unused)))
+
+/* cmocka's own failure jumps away too, but does not tell the analyser so. */
+_Noreturn void fail_at(const char *file, int line, const char *format, ...) MW_PRINTF(3);
+
+#define CHECK(condition) ((condition) ? (void)0 : fail_at(__FILE__, __LINE__, "%s", #condition))
+#define OK(call)                                                                                   \
+    ((call) == MW_OK ? (void)0                                                                     \
+                     : fail_at(__FILE__, __LINE__, "%s", mw_context_error(context)->message))
+#define NEAR(found, expected, tolerance) check_near(found, expected, tolerance, __FILE__, __LINE__)
+#define REFUSED(call, words)                                                                       \
+    check_refused(call, mw_context_error(context), words, __FILE__, __LINE__)
+
+void check_near(double found, double expected, double tolerance, const char *file, int line);
+
+void check_refused(mw_status status, const mw_error *error, const char *words, const char *file,
+                   int line);
+
+/* Zeroed memory that is freed when the tests end. */
+void *scratch(size_t count, size_t size);
+
+double length_of(const float v[3]);
+
+#endif
