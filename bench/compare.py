@@ -1,0 +1,173 @@
+"""Runs Marchwind and its peers in turn, and prints how many times as fast Marchwind is."""
+
+import argparse
+import json
+import os
+import statistics
+import struct
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+HERE = Path(__file__).resolve().parent
+HEAD_SCAN = Path("/usr/share/mricron/templates/ch2better.nii.gz")
+THREADS = "2"
+ENVIRONMENT = os.environ | {
+    "MALLOC_MMAP_MAX_": "0",
+    "MALLOC_TRIM_THRESHOLD_": "8000000000",
+    "MALLOC_TOP_PAD_": "500000000",
+    "OMP_NUM_THREADS": THREADS,
+    "PEER_THREADS": THREADS,
+    "POCL_MAX_PTHREAD_COUNT": THREADS,
+}
+
+Result = dict[str, Any]
+
+
+@dataclass
+class Contest:
+    """Each side gives "ms". `agree` says whether a peer's result is ours."""
+
+    name: str
+    ours: Callable[[], Result]
+    peers: list[Callable[[Result], Result]]
+    agree: Callable[[Result, Result], bool]
+
+
+def run(*command: object) -> Result:
+    done = subprocess.run(
+        [str(word) for word in command], env=ENVIRONMENT, capture_output=True, text=True
+    )
+    if done.returncode != 0:
+        sys.exit(f"{command[0]} failed:\n{done.stderr}")
+    result: Result = json.loads(done.stdout.splitlines()[-1])
+    return result
+
+
+def write_gyroid(path: Path, side: int) -> None:
+    """Four periods a side, as floats in a NIfTI file."""
+    header = bytearray(352)
+    struct.pack_into("<i", header, 0, 348)
+    struct.pack_into("<8h", header, 40, 3, side, side, side, 1, 1, 1, 1)
+    struct.pack_into("<2h", header, 70, 16, 32)
+    struct.pack_into("<9f", header, 76, *[1] * 8, 352)
+    header[344:348] = b"n+1\0"
+
+    # VTK takes a sample that equals the iso value as we do, so the counts can be compared.
+    angles = np.arange(side) * 8 * np.pi / side
+    sines, cosines = np.sin(angles).astype("f4"), np.cos(angles).astype("f4")
+    with path.open("wb") as file:
+        file.write(header)
+        for z in range(side):
+            plane = np.outer(cosines, sines) + (sines * cosines[z])[:, None] + sines[z] * cosines
+            file.write(plane.tobytes())
+
+
+def mesh_contest(build: Path, name: str, volume: Path, iso: float) -> Contest:
+    def ours() -> Result:
+        result = run(build / "marchwind", "mesh", volume, "--iso", iso, "--repeat", 15, "--json")
+        return result | {"ms": result["extract_ms"]}
+
+    def peer(python: object) -> Callable[[Result], Result]:
+        return lambda _: run(python, HERE / "vtk_mesh.py", volume, iso)
+
+    peers = [peer("/usr/bin/python3"), peer(build / "peers/bin/python")]
+    return Contest(name, ours, peers, lambda a, b: bool(a["vertices"] == b["vertices"]))
+
+
+def bench_row(build: Path, name: str) -> Result:
+    row: Result = run(build / "marchwind", "bench", "--only", name, "--json")["rows"][0]
+    fastest: Result = min(row["runs"][1:], key=lambda each: each["ms"])
+    return row | fastest
+
+
+def cloth_contest(build: Path, scratch: Path) -> Contest:
+    """The peers first swing a small sheet for a while, which must end where ours does."""
+    scene = scratch / "sheet.json"
+    scene.write_text(
+        json.dumps({"objects": [{"type": "cloth", "grid": [24, 24], "pins": [0, 23]}]})
+    )
+
+    def ours() -> Result:
+        swung = run(build / "marchwind", "run", scene, "--seconds", 0.5, "--json")
+        return bench_row(build, "cloth rk4 256") | {
+            "centroid": swung["objects"]["cloth"]["centroid"]
+        }
+
+    def peer(script: str) -> Callable[[Result], Result]:
+        return lambda own: run(build / "peers/bin/python", HERE / script, own["substeps"])
+
+    def agree(a: Result, b: Result) -> bool:
+        return bool(np.allclose(a["centroid"], b["centroid"], rtol=0, atol=1e-3))
+
+    return Contest("cloth rk4 256", ours, [peer("taichi_cloth.py"), peer("warp_cloth.py")], agree)
+
+
+def particle_contest(build: Path) -> Contest:
+    return Contest(
+        "particles perlin",
+        lambda: bench_row(build, "particles perlin"),
+        [lambda _: run(build / "peers/stb_particles")],
+        lambda a, b: int(a["size"].split()[0].replace(",", "")) == int(b["count"]),
+    )
+
+
+def contests(build: Path, scratch: Path, only: str) -> Iterator[Contest]:
+    yield mesh_contest(build, "mesh ch2better", HEAD_SCAN, 80.5)
+    for side in (256, 512):
+        name = f"mesh gyroid {side}"
+        if only in name:
+            write_gyroid(scratch / "gyroid.nii", side)
+            yield mesh_contest(build, name, scratch / "gyroid.nii", 0)
+    yield cloth_contest(build, scratch)
+    yield particle_contest(build)
+
+
+def play(contest: Contest, rounds: int) -> list[Result]:
+    """Ratios are taken within a round, so that a busy machine slows both sides alike."""
+    pairs: list[list[tuple[Result, Result]]] = [[] for _ in contest.peers]
+    for _ in range(rounds):
+        own = contest.ours()
+        for peer, results in zip(contest.peers, pairs, strict=True):
+            theirs = peer(own)
+            if not contest.agree(own, theirs):
+                sys.exit(f"{contest.name}: the results differ:\n{own}\n{theirs}")
+            results.append((own, theirs))
+
+    return [
+        {
+            "work": contest.name,
+            "peer": results[0][1]["peer"],
+            "ours_ms": statistics.median(a["ms"] for a, _ in results),
+            "peer_ms": statistics.median(b["ms"] for _, b in results),
+            "ratio": statistics.median(b["ms"] / a["ms"] for a, b in results),
+        }
+        for results in pairs
+    ]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="bench/peers", description=__doc__)
+    parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
+    parser.add_argument("--only", default="", help="run the work whose name holds this text")
+    parser.add_argument("--rounds", type=int, default=5, help="turns for each side (default 5)")
+    parser.add_argument("--json", action="store_true", help="print a line of JSON for each row")
+    asked = parser.parse_args()
+
+    if not asked.json:
+        print(f"{'work':20}{'peer':28}{'ours, ms':>10}{'peer, ms':>10}{'ratio':>8}")
+    with tempfile.TemporaryDirectory() as scratch:
+        for contest in contests(asked.build, Path(scratch), asked.only):
+            for row in play(contest, asked.rounds) if asked.only in contest.name else []:
+                line = "{work:20}{peer:28}{ours_ms:10.1f}{peer_ms:10.1f}{ratio:7.1f}x".format(**row)
+                print(json.dumps(row) if asked.json else line, flush=True)
+
+
+if __name__ == "__main__":
+    main()
