@@ -1,7 +1,7 @@
 /*
  * An exclusive prefix sum, by reduce then scan. Each work-group owns a chunk of the values. The
  * first kernel sums the chunks; the second starts from the sums before its chunk and goes through
- * it a tile at a time. With a work-group of one, both become plain loops.
+ * it a tile at a time. With a work-group of one, both are plain loops.
  */
 #include "common.clh"
 
@@ -63,6 +63,13 @@ KERNEL scan_chunks(__global uint *values, uint count, uint chunk,
     ulong carry;
     scan_group(earlier, sums, &carry);
 
+#if GROUP == 1
+    for (size_t i = first; i < end; i++) {
+        const uint value = values[i];
+        values[i] = saturated(carry);
+        carry += value;
+    }
+#else
     for (size_t tile = first; tile < end; tile += GROUP * RUN) {
         const size_t start = tile + get_local_id(0) * RUN;
         uint run[RUN];
@@ -82,6 +89,7 @@ KERNEL scan_chunks(__global uint *values, uint count, uint chunk,
         }
         carry += total;
     }
+#endif
 
     if (end == count && get_local_id(0) == 0) {
         values[count] = saturated(carry);

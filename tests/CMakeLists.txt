@@ -90,6 +90,13 @@ if(MARCHWIND_VIEWER)
   marchwind_c_test(sharing ENVIRONMENT OPENCL_LAYERS=$<TARGET_FILE:sharing_layer>)
   target_link_libraries(test_sharing PRIVATE marchwind_render ${CMAKE_DL_LIBS})
 
+  add_library(keep_drivers OBJECT support/keep_drivers.c)
+  marchwind_target(keep_drivers)
+  if(MARCHWIND_SANITIZE)
+    target_sources(marchwind_command PRIVATE $<TARGET_OBJECTS:keep_drivers>)
+    target_sources(test_sharing PRIVATE $<TARGET_OBJECTS:keep_drivers>)
+  endif()
+
   list(APPEND environment SHARING_LAYER=$<TARGET_FILE:sharing_layer>
                           DROP_FILE=$<TARGET_FILE:drop_file>)
   marchwind_python_test(render)
