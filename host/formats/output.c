@@ -13,10 +13,14 @@ enum {
     DRAFT_NAMES = 1000
 };
 
-static void name_draft(mw_output *output, int attempt) {
-    const int folder = (int)(mw_base_name(output->target) - output->target);
-    snprintf(output->draft, sizeof output->draft, "%.*s.marchwind-%d-%d", folder, output->target,
-             (int)getpid(), attempt);
+static void name_draft(const char *target, int attempt, char draft[MW_DRAFT_SIZE]) {
+    const int folder = (int)(mw_base_name(target) - target);
+    snprintf(draft, MW_DRAFT_SIZE, "%.*s.marchwind-%d-%d", folder, target, (int)getpid(), attempt);
+}
+
+void mw_output_draft_name(const char *path, char draft[MW_DRAFT_SIZE]) {
+    char target[MW_PATH_SIZE];
+    name_draft(realpath(path, target) ? target : path, 0, draft);
 }
 
 static int open_draft(mw_output *output) {
@@ -34,7 +38,7 @@ static int open_draft(mw_output *output) {
     int descriptor = -1;
     for (int attempt = 0;
          descriptor < 0 && attempt < DRAFT_NAMES && (attempt == 0 || errno == EEXIST); attempt++) {
-        name_draft(output, attempt);
+        name_draft(output->target, attempt, output->draft);
         descriptor = open(output->draft, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
     }
     return descriptor;
@@ -96,7 +100,7 @@ static bool link_draft(mw_output *output) {
     char self[64];
     snprintf(self, sizeof self, "/proc/self/fd/%d", fileno(output->file));
     for (int attempt = 0; attempt < DRAFT_NAMES && (attempt == 0 || errno == EEXIST); attempt++) {
-        name_draft(output, attempt);
+        name_draft(output->target, attempt, output->draft);
         if (linkat(AT_FDCWD, self, AT_FDCWD, output->draft, AT_SYMLINK_FOLLOW) == 0) {
             return true;
         }

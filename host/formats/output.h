@@ -9,16 +9,23 @@
 
 #include <stdio.h>
 
+enum {
+    MW_DRAFT_SIZE = MW_PATH_SIZE + 32
+};
+
 typedef struct mw_output {
     FILE *file;
-    int failure;                   /* The errno of the first write that failed. */
-    const char *name;              /* As the user gave it. */
-    char target[MW_PATH_SIZE];     /* Empty for a device or a pipe, which is written directly. */
-    char draft[MW_PATH_SIZE + 32]; /* Empty while the file has no name. */
+    int failure;               /* The errno of the first write that failed. */
+    const char *name;          /* As the user gave it. */
+    char target[MW_PATH_SIZE]; /* Empty for a device or a pipe, which is written directly. */
+    char draft[MW_DRAFT_SIZE]; /* Empty while the file has no name. */
 } mw_output;
 
 /* `path` must outlive the output. */
 mw_status mw_output_open(mw_output *output, const char *path, mw_error *error);
+
+/* The name that a draft of `path` gets if it needs one, for a signal handler to remove. */
+void mw_output_draft_name(const char *path, char draft[MW_DRAFT_SIZE]);
 
 /* A failure is kept for mw_output_close() to report. */
 void mw_output_write(mw_output *output, const void *bytes, size_t size);

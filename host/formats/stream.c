@@ -1,6 +1,7 @@
 #include "formats/stream.h"
 
 #include "compute/memory.h"
+#include "formats/digits.h"
 
 #include <bzlib.h>
 #include <errno.h>
@@ -21,12 +22,14 @@ struct mw_stream {
     uint64_t start, stored; /* The part of the file that holds the stream. */
     mw_encoding encoding;
     bool is_gzip;
+    size_t spare_memory;
     uint32_t claimed; /* The length in a gzip trailer: of its last member, and modulo 2^32. */
 
     /* The decoder. Compressed files may be several members, one after the other. */
     bool in_member;
     z_stream deflate;
     bz_stream bzip2;
+    mw_digits digits;
     uint64_t consumed, produced;
     uint64_t read_end; /* Of the last read, if this decoder made it. */
     size_t input_used, input_size;
@@ -75,8 +78,17 @@ mw_status mw_stream_open(const char *path, uint64_t start, mw_encoding encoding,
     made->encoding = encoding != MW_ENCODING_DETECT ? encoding
                      : made->is_gzip                ? MW_ENCODING_DEFLATE
                                                     : MW_ENCODING_RAW;
+    made->digits.hex = encoding == MW_ENCODING_HEX;
     *stream = made;
     return MW_OK;
+}
+
+void mw_stream_allow(mw_stream *stream, size_t spare_memory) {
+    stream->spare_memory = spare_memory;
+}
+
+static bool is_text(const mw_stream *stream) {
+    return stream->encoding == MW_ENCODING_HEX || stream->encoding == MW_ENCODING_TEXT;
 }
 
 static void end_member(mw_stream *stream) {
@@ -108,6 +120,10 @@ static mw_status begin_member(mw_stream *stream, mw_error *error) {
 static mw_status run_decoder(mw_stream *stream, unsigned char *to, unsigned *in, unsigned *out,
                              mw_error *error) {
     unsigned char *from = stream->input + stream->input_used;
+    if (is_text(stream)) {
+        return mw_digits_decode(&stream->digits, from, in, to, out, error);
+    }
+
     bool ended = false;
     bool healthy = false;
     if (stream->encoding == MW_ENCODING_BZIP2) {
@@ -158,7 +174,7 @@ static mw_status decode(mw_stream *stream, unsigned char *bytes, size_t size, si
                                error));
             stream->consumed += stream->input_size;
         }
-        if (!stream->in_member) {
+        if (!stream->in_member && !is_text(stream)) {
             if (!member_follows(stream)) {
                 break;
             }
@@ -186,6 +202,7 @@ static mw_status seek(mw_stream *stream, uint64_t offset, mw_error *error) {
         end_member(stream);
         stream->consumed = stream->produced = 0;
         stream->input_used = stream->input_size = 0;
+        stream->digits = (mw_digits){.hex = stream->digits.hex};
     }
 
     unsigned char skipped[BLOCK];
@@ -199,7 +216,8 @@ static mw_status seek(mw_stream *stream, uint64_t offset, mw_error *error) {
 /* libdeflate is about three times as fast as zlib, but takes only a whole member at once. */
 static bool read_at_once(const mw_stream *stream, uint64_t offset, void *bytes, size_t size) {
     if (!stream->is_gzip || size < BLOCK || size < stream->claimed / 2 ||
-        offset + size > stream->claimed || stream->claimed + stream->stored > MW_STREAM_SPARE) {
+        offset + size > stream->claimed ||
+        stream->claimed + stream->stored > stream->spare_memory) {
         return false;
     }
 
@@ -256,15 +274,14 @@ mw_status mw_stream_check_rest(mw_stream *stream, mw_error *error) {
                : MW_OK;
 }
 
-mw_status mw_stream_length(mw_stream *stream, uint64_t expected, uint64_t *length,
-                           mw_error *error) {
+mw_status mw_stream_length(mw_stream *stream, uint64_t enough, uint64_t *length, mw_error *error) {
     if (stream->encoding == MW_ENCODING_RAW) {
         *length = stream->stored;
-    } else if (stream->is_gzip && stream->claimed == (uint32_t)expected &&
-               expected / DEFLATE_BEST_RATIO <= stream->stored) {
-        *length = expected;
+    } else if (stream->is_gzip && stream->claimed == (uint32_t)enough &&
+               enough / DEFLATE_BEST_RATIO <= stream->stored) {
+        *length = enough;
     } else {
-        MW_TRY(seek(stream, UINT64_MAX, error));
+        MW_TRY(seek(stream, enough + (enough < UINT64_MAX), error));
         *length = stream->produced;
     }
     return MW_OK;

@@ -11,16 +11,18 @@ typedef enum mw_encoding {
     MW_ENCODING_RAW,
     MW_ENCODING_DEFLATE, /* With a gzip or a zlib wrapper. */
     MW_ENCODING_BZIP2,
+    MW_ENCODING_HEX,
+    MW_ENCODING_TEXT,  /* Decimal numbers, each of which becomes a double. */
     MW_ENCODING_DETECT /* gzip if it starts as that, else raw. */
 } mw_encoding;
-
-/* To be quicker, a read may hold a second copy of up to this many bytes for a moment. */
-#define MW_STREAM_SPARE ((size_t)128 << 20)
 
 mw_status mw_stream_open(const char *path, uint64_t start, mw_encoding encoding, mw_stream **stream,
                          mw_error *error);
 
 void mw_stream_close(mw_stream *stream);
+
+/* Lets a read use this much memory for a moment, if that makes it quicker. */
+void mw_stream_allow(mw_stream *stream, size_t spare_memory);
 
 /* Reads up to `size` bytes. Going back in a compressed stream decodes it again from its start. */
 mw_status mw_stream_read_some(mw_stream *stream, uint64_t offset, void *bytes, size_t size,
@@ -33,8 +35,10 @@ mw_status mw_stream_read(mw_stream *stream, uint64_t offset, void *bytes, size_t
 /* After the last read: goes on to the checksum of a compressed stream, which lies at its end. */
 mw_status mw_stream_check_rest(mw_stream *stream, mw_error *error);
 
-/* The stream's length, in constant memory. That is quick if it is raw, or gzip of the `expected`
- * length. */
-mw_status mw_stream_length(mw_stream *stream, uint64_t expected, uint64_t *length, mw_error *error);
+/*
+ * The stream's length, found in constant memory; counting stops once it passes `enough`. That is
+ * quick if the stream is raw, or is gzip of just that length.
+ */
+mw_status mw_stream_length(mw_stream *stream, uint64_t enough, uint64_t *length, mw_error *error);
 
 #endif

@@ -2,9 +2,8 @@
  * NIfTI-1 and NIfTI-2, as one file or a .hdr and .img pair, and their ancestor Analyze 7.5. Only
  * the NIfTI library's header layouts are used: its reader prints, and takes cut files for whole.
  */
-#include "formats/volume.h"
+#include "volumes/readers.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <nifti1.h>
 #include <nifti2.h>
@@ -14,7 +13,8 @@
 
 enum {
     HEADER_1 = 348,
-    HEADER_2 = 540
+    HEADER_2 = 540,
+    HALF_SIZE = MW_PATH_SIZE + 16
 };
 
 typedef struct header {
@@ -37,9 +37,14 @@ static double read_field(const header *h, size_t offset, mw_scalar scalar, size_
                     : read_field(h, offsetof(nifti_1_header, name), type_1, index))
 #define REAL(h, name, index) FIELD(h, name, MW_FLOAT32, MW_FLOAT64, index)
 
-static mw_status read_header(mw_stream *stream, header *h, mw_error *error) {
+static mw_status read_header(const char *path, header *h, mw_error *error) {
+    mw_stream *stream = NULL;
     size_t count = 0;
-    MW_TRY(mw_stream_read_some(stream, 0, h->bytes, sizeof h->bytes, &count, error));
+    MW_TRY(mw_stream_open(path, 0, MW_ENCODING_DETECT, &stream, error));
+    const mw_status status =
+        mw_stream_read_some(stream, 0, h->bytes, sizeof h->bytes, &count, error);
+    mw_stream_close(stream);
+    MW_TRY(status);
 
     for (int swapped = 0; swapped < 2; swapped++) {
         h->swapped = swapped;
@@ -56,8 +61,7 @@ static mw_status read_header(mw_stream *stream, header *h, mw_error *error) {
         return MW_OK;
     }
     return MW_FAIL(error, MW_ERROR_FILE,
-                   count == 0 ? "the file is empty"
-                              : "it is not a NIfTI file: it does not start with a NIfTI header");
+                   "it is not a NIfTI file: it does not start with a NIfTI header");
 }
 
 static const char *magic_of(const header *h) {
@@ -70,19 +74,19 @@ static bool is_analyze(const header *h) {
 }
 
 static mw_status read_dims(const header *h, mw_volume *volume, mw_error *error) {
-    int64_t dim[8];
+    double dim[8];
     for (size_t i = 0; i < 8; i++) {
-        dim[i] = (int64_t)fmin(FIELD(h, dim, MW_INT16, MW_INT64, i), 1e18);
+        dim[i] = FIELD(h, dim, MW_INT16, MW_INT64, i);
     }
     if (dim[0] < 3 || dim[0] > 7) {
-        return MW_FAIL(error, MW_ERROR_FILE,
-                       "it has %" PRId64 " dimensions, and a volume needs 3 to 7", dim[0]);
+        return MW_FAIL(error, MW_ERROR_FILE, "it has %g dimensions, and a volume needs 3 to 7",
+                       dim[0]);
     }
     for (int i = 5; i <= dim[0]; i++) {
         if (dim[i] > 1) {
-            return MW_FAIL(
-                error, MW_ERROR_FILE,
-                "each voxel holds a vector of %" PRId64 " values, and a surface needs one", dim[i]);
+            return MW_FAIL(error, MW_ERROR_FILE,
+                           "each voxel holds a vector of %g values, and a surface needs one",
+                           dim[i]);
         }
     }
     return mw_volume_set_dims(volume, dim + 1, dim[0] > 3 && dim[4] != 0 ? dim[4] : 1, error);
@@ -152,6 +156,8 @@ static void read_transform(const header *h, mw_volume *volume) {
         }
     }
 
+    volume->anatomy = is_analyze(h) ? MW_ANATOMY_UNKNOWN : MW_ANATOMY_RAS;
+
     const double slope = REAL(h, scl_slope, 0);
     const double intercept = REAL(h, scl_inter, 0);
     if (isnormal(slope)) {
@@ -168,59 +174,61 @@ static size_t stem_length(const char *path, const char *extension) {
     return mw_has_suffix(path, suffix) ? strlen(path) - strlen(suffix) : 0;
 }
 
-/* Opens the half of a pair that has `extension`, in either letter case, compressed or not. */
-static mw_status open_half(mw_volume *volume, size_t stem, const char *extension,
-                           const char *capitals, mw_error *error) {
-    const char *const endings[][2] = {
-        {capitals, ".GZ"}, {capitals, ".gz"}, {extension, ".gz"}, {capitals, ""}, {extension, ""}};
-    char path[MW_PATH_SIZE + 16];
-    size_t chosen = MW_COUNT(endings) - 1;
-    for (size_t i = 0; i < MW_COUNT(endings); i++) {
-        snprintf(path, sizeof path, "%.*s%s%s", (int)stem, volume->path, endings[i][0],
-                 endings[i][1]);
-        chosen = access(path, F_OK) == 0 ? i : chosen;
+/* Names the half of a pair that has `extension`, in either letter case, compressed or not. */
+static void find_half(const char *other, size_t stem, const char *extension, const char *capitals,
+                      char path[HALF_SIZE]) {
+    const char *const endings[][2] = {{extension, ""},   {capitals, ""},    {extension, ".gz"},
+                                      {capitals, ".gz"}, {capitals, ".GZ"}, {extension, ""}};
+    for (size_t i = 0; i < MW_COUNT(endings) && (i == 0 || access(path, F_OK) != 0); i++) {
+        snprintf(path, HALF_SIZE, "%.*s%s%s", (int)stem, other, endings[i][0], endings[i][1]);
     }
-    snprintf(path, sizeof path, "%.*s%s%s", (int)stem, volume->path, endings[chosen][0],
-             endings[chosen][1]);
-
-    mw_stream_close(volume->stream);
-    volume->stream = NULL;
-    const mw_encoding encoding = endings[chosen][1][0] ? MW_ENCODING_DETECT : MW_ENCODING_RAW;
-    const mw_status status = mw_stream_open(path, 0, encoding, &volume->stream, error);
-    return MW_LOCATE(status, error, "%s: ", mw_base_name(path));
 }
 
-static mw_status find_samples(const header *h, mw_volume *volume, mw_error *error) {
-    const size_t stem = stem_length(volume->path, ".hdr") + stem_length(volume->path, ".img");
-    const bool in_one_file = !is_analyze(h) && magic_of(h)[1] == '+';
-    if (!in_one_file && stem == 0) {
-        return MW_FAIL(error, MW_ERROR_FILE,
-                       "its header says that the samples are in another file, but its name does "
-                       "not end in .hdr");
-    }
-    if (!in_one_file) {
-        MW_TRY(open_half(volume, stem, ".img", ".IMG", error));
-    }
-
+static mw_status find_samples(const header *h, const char *header_path, mw_volume *volume,
+                              mw_error *error) {
     const double offset = FIELD(h, vox_offset, MW_FLOAT32, MW_INT64, 0);
     if (!(offset >= 0 && offset < 1e15)) {
         return MW_FAIL(error, MW_ERROR_FILE, "vox_offset: %g is not a place in the file", offset);
     }
+
     const double header_size = h->version_2 ? HEADER_2 : HEADER_1;
-    volume->offset = (uint64_t)(in_one_file && offset < header_size ? header_size + 4 : offset);
-    return mw_volume_check_stream(volume, error);
+    mw_layout layout = {.encoding = MW_ENCODING_DETECT, .skip = floor(offset)};
+    if (!is_analyze(h) && magic_of(h)[1] == '+') {
+        layout.skip = offset < header_size ? header_size + 4 : layout.skip;
+        return mw_volume_use_layout(volume, &layout, error);
+    }
+
+    const size_t stem = stem_length(header_path, ".hdr");
+    if (stem == 0) {
+        return MW_FAIL(error, MW_ERROR_FILE,
+                       "its header says that the samples are in another file, but its name does "
+                       "not end in .hdr");
+    }
+    char path[HALF_SIZE];
+    find_half(header_path, stem, ".img", ".IMG", path);
+    layout.encoding = mw_has_suffix(path, ".gz") ? MW_ENCODING_DETECT : MW_ENCODING_RAW;
+
+    const mw_status status = mw_names_add(&layout.files, "", path, error);
+    if (status != MW_OK) {
+        mw_names_release(&layout.files);
+        return status;
+    }
+    return mw_volume_use_layout(volume, &layout, error);
 }
 
 mw_status mw_nifti_open(mw_volume *volume, mw_error *error) {
     const size_t image_stem = stem_length(volume->path, ".img");
-    MW_TRY(image_stem
-               ? open_half(volume, image_stem, ".hdr", ".HDR", error)
-               : mw_stream_open(volume->path, 0, MW_ENCODING_DETECT, &volume->stream, error));
+    char path[HALF_SIZE];
+    snprintf(path, sizeof path, "%s", volume->path);
+    if (image_stem > 0) {
+        find_half(volume->path, image_stem, ".hdr", ".HDR", path);
+    }
 
     header h = {.swapped = false};
-    MW_TRY(read_header(volume->stream, &h, error));
+    const mw_status status = read_header(path, &h, error);
+    MW_TRY(image_stem > 0 ? MW_LOCATE(status, error, "%s: ", path) : status);
     MW_TRY(read_type(&h, volume, error));
     MW_TRY(read_dims(&h, volume, error));
     read_transform(&h, volume);
-    return find_samples(&h, volume, error);
+    return find_samples(&h, path, volume, error);
 }

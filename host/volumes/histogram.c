@@ -1,4 +1,4 @@
-#include "formats/histogram.h"
+#include "volumes/histogram.h"
 
 #include "isosurface/isosurface.h"
 

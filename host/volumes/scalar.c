@@ -1,8 +1,9 @@
-#include "formats/scalar.h"
+#include "volumes/scalar.h"
 
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
+#include <strings.h>
 
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
 #error "The readers and writers assume a little-endian host."
@@ -10,6 +11,19 @@
 
 const char *const mw_scalar_names[] = {"uint8", "int8",   "uint16", "int16",   "float32", "uint32",
                                        "int32", "uint64", "int64",  "float64", "float16", NULL};
+
+const char *mw_scalar_usual_name(const char *name) {
+    static const char *const others[][2] = {{"uchar", "u8"},   {"char", "i8"},   {"ushort", "u16"},
+                                            {"short", "i16"},  {"float", "f32"}, {"uint", "u32"},
+                                            {"int", "i32"},    {"ulong", "u64"}, {"long", "i64"},
+                                            {"double", "f64"}, {"half", "f16"}};
+    for (size_t i = 0; mw_scalar_names[i]; i++) {
+        if (strcasecmp(name, others[i][0]) == 0 || strcasecmp(name, others[i][1]) == 0) {
+            return mw_scalar_names[i];
+        }
+    }
+    return name;
+}
 
 size_t mw_scalar_size(mw_scalar scalar) {
     static const size_t sizes[] = {1, 1, 2, 2, 4, 4, 4, 8, 8, 8, 2};

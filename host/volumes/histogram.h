@@ -1,6 +1,6 @@
 /* What a volume's samples hold: their range, their spread, and a good iso value. */
-#ifndef MW_FORMATS_HISTOGRAM_H
-#define MW_FORMATS_HISTOGRAM_H
+#ifndef MW_VOLUMES_HISTOGRAM_H
+#define MW_VOLUMES_HISTOGRAM_H
 
 #include <marchwind/isosurface.h>
 
