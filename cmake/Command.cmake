@@ -4,18 +4,22 @@ find_package(PkgConfig REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(BZip2 REQUIRED)
 find_package(PNG REQUIRED)
+find_package(meshoptimizer REQUIRED)
+pkg_check_modules(TIFF REQUIRED IMPORTED_TARGET libtiff-4>=4.5)
+pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET libdeflate)
 find_path(NIFTI_INCLUDE_DIR nifti2.h PATH_SUFFIXES nifti REQUIRED)
 
 # Files and scenes.
 add_library(marchwind_scene STATIC)
-marchwind_folders(marchwind_scene formats scene)
+marchwind_folders(marchwind_scene formats volumes meshes mesher scene)
 marchwind_embed(marchwind_scene mw_example_files FILES ${PROJECT_SOURCE_DIR}/examples/showcase.json)
 target_include_directories(marchwind_scene SYSTEM PUBLIC ${NIFTI_INCLUDE_DIR})
 target_link_libraries(marchwind_scene
   PUBLIC marchwind PkgConfig::JANSSON
-  PRIVATE PkgConfig::DEFLATE ZLIB::ZLIB BZip2::BZip2 PNG::PNG)
+  PRIVATE PkgConfig::DEFLATE PkgConfig::STB PkgConfig::TIFF ZLIB::ZLIB BZip2::BZip2 PNG::PNG
+          meshoptimizer::meshoptimizer)
 
 # The cases of verify and bench, which the tests use too.
 add_library(marchwind_checks STATIC)

@@ -27,6 +27,7 @@ typedef struct mw_cubes_args {
 
     float lowest, highest; /* A sample in this range is inside. */
     float iso, iso_rest;   /* Their sum is the iso value, more exactly than one float holds it. */
+    float margin;          /* Of an edge: keeps triangles from collapsing on ties. */
     float outward;         /* 1 if values rise away from the solid, else -1. */
 
     float to_world[3][4];

@@ -5,11 +5,15 @@
 build_packages=(
     gcc g++ libc6-dev cmake ninja-build pkgconf
     ocl-icd-opencl-dev pocl-opencl-icd
-    libjansson-dev libnifti2-dev libdeflate-dev zlib1g-dev libbz2-dev libpng-dev
-    libglfw3-dev python3-glad libcglm-dev libimgui-dev libstb-dev fonts-inter
+    libjansson-dev libnifti2-dev libdeflate-dev zlib1g-dev libbz2-dev libpng-dev libtiff-dev
+    libmeshoptimizer-dev libstb-dev
+    libglfw3-dev python3-glad libcglm-dev libimgui-dev fonts-inter
     libgl-dev libegl-dev libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
 )
-test_packages=(libcmocka-dev libx11-dev oclgrind xvfb xdotool x11-apps mricron-data python3 python3-numpy python3-pil)
+test_packages=(
+    libcmocka-dev libx11-dev oclgrind xvfb xdotool x11-apps mricron-data assimp-utils
+    python3 python3-numpy python3-pil python3-tifffile
+)
 lint_packages=(git clang-format clang-tidy shellcheck python3-venv)
 peer_packages=(mricron-data python3-vtk9 python3-numpy python3-venv)
 

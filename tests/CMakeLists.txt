@@ -66,11 +66,11 @@ foreach(profile cpu gpu)
     ENVIRONMENT MARCHWIND_PROFILE=${profile})
 endforeach()
 
-foreach(name compute cube_tables isosurface noise cloth particles)
+foreach(name compute cube_tables isosurface watertight noise cloth particles)
   marchwind_c_test(${name})
 endforeach()
 
-foreach(name usage mesh run scenes real_volumes)
+foreach(name usage mesh formats mesh_options large run scenes real_volumes)
   marchwind_python_test(${name})
 endforeach()
 marchwind_python_test(project SLOW)

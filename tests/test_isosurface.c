@@ -3,21 +3,6 @@
 #include "compute/rotation.h"
 #include "isosurface/isosurface.h"
 
-static mw_isosurface_def grid_of(int x, int y, int z, const void *samples) {
-    mw_isosurface_def def = mw_isosurface_defaults();
-    memcpy(def.dims, (const int[]){x, y, z}, sizeof def.dims);
-    def.samples = samples;
-    return def;
-}
-
-static float *random_field(size_t count, uint64_t seed) {
-    float *samples = scratch(count, sizeof(float));
-    for (size_t i = 0; i < count; i++) {
-        samples[i] = (float)mw_workload_random(seed << 32 | i);
-    }
-    return samples;
-}
-
 /* 100 less the squared distance from the world's origin, where the middle of the grid lies. */
 static mw_isosurface_def ball_under(const double linear[3][3]) {
     enum {
@@ -89,20 +74,6 @@ TEST(a_sample_at_the_iso_value_is_inside_and_keeps_its_vertices_apart) {
     assert_int_equal(extract_mesh(&def, 5.999999).vertex_count, 0);
 }
 
-TEST(random_fields_are_watertight) {
-    static const int sizes[][3] = {{9, 8, 7},   {62, 3, 4}, {63, 4, 3}, {64, 5, 2}, {65, 3, 3},
-                                   {3, 65, 33}, {1, 9, 9},  {9, 1, 9},  {9, 9, 1},  {1, 1, 1}};
-    for (size_t i = 0; i < MW_COUNT(sizes); i++) {
-        const int *dims = sizes[i];
-        mw_isosurface_def def =
-            grid_of(dims[0], dims[1], dims[2],
-                    random_field((size_t)dims[0] * (size_t)dims[1] * (size_t)dims[2], i));
-        def.closed = true;
-        const mw_mesh mesh = extract_mesh(&def, ((const float *)def.samples)[0] * 0.9);
-        CHECK(check_watertight(&mesh) > 0);
-    }
-}
-
 TEST(nothing_is_kept_from_one_extraction_to_the_next) {
     const mw_isosurface_def def = grid_of(70, 34, 19, random_field((size_t)70 * 34 * 19, 1));
     const mw_mesh expected = extract_mesh(&def, 0.8);
@@ -166,7 +137,6 @@ int main(void) {
         cmocka_unit_test(a_ball_has_its_radius_volume_and_normals_under_any_transform),
         cmocka_unit_test(a_vertex_lies_where_the_line_between_samples_crosses),
         cmocka_unit_test(a_sample_at_the_iso_value_is_inside_and_keeps_its_vertices_apart),
-        cmocka_unit_test(random_fields_are_watertight),
         cmocka_unit_test(nothing_is_kept_from_one_extraction_to_the_next),
         cmocka_unit_test(a_flat_volume_has_no_open_surface),
         cmocka_unit_test(samples_keep_their_type_and_scratch_stays_under_half_a_byte_each),

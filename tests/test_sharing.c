@@ -45,7 +45,7 @@ static void draw_elements(GLenum mode, GLsizei count, GLenum type, const void *i
 
 static void lower_iso(mw_scene *scene) {
     mw_object *surface = &scene->objects[0];
-    const mw_param *iso = surface->type->tables[0];
+    const mw_param *iso = surface->type->tables[1];
     while (strcmp(iso->name, "iso") != 0) {
         iso++;
     }

@@ -23,6 +23,7 @@ const mw_workload mw_bench_rows[] = {
     {"mesh ch2better", MW_MESH(MW_FIELD_FILE, .iso = 80.5, .path = HEAD_SCAN), false},
     {"mesh gyroid 256", GYROID(256), false},
     {"mesh gyroid 512", GYROID(512), false},
+    {"smoothing", MW_SMOOTHING(.side = 1024, .rounds = 20), false},
     {"cloth rk4 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_RK4, 1e-3, 1, false), false},
     {"cloth rk2 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_RK2, 4e-4, 1, false), false},
     {"cloth euler 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_EULER, 1e-3, 1, false), false},

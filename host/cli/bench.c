@@ -160,5 +160,5 @@ static int run(const cli_command *command, char **words) {
     return status;
 }
 
-const cli_command cli_bench = {"bench", "[OPTIONS]", "Time the C reference and every OpenCL device",
-                               CLI_NO_FILE, run};
+const cli_command cli_bench = {
+    "bench", "[OPTIONS]", "Time the C reference and every OpenCL device", CLI_NO_FILE, run, false};

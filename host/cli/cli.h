@@ -41,6 +41,7 @@ typedef struct cli_common {
     int backend; /* -1 if not given. */
     const char *device;
     bool json;
+    mw_volume_options volume;
 } cli_common;
 
 typedef struct cli_command {
@@ -53,6 +54,7 @@ typedef struct cli_command {
         CLI_NEEDS_FILE
     } file;
     int (*run)(const struct cli_command *command, char **words);
+    bool opens_volumes;
 } cli_command;
 
 extern const cli_command cli_view, cli_render, cli_mesh, cli_run, cli_devices, cli_verify,
@@ -64,6 +66,10 @@ int cli_parse(const cli_command *command, char **words, const cli_option *own, c
 /* These print a message and return the exit status that goes with it. */
 int cli_usage_error(const cli_command *command, const char *format, ...) MW_PRINTF(2);
 int cli_exit_status(mw_status status, const mw_error *error);
+
+/* Sees to it that Ctrl-C removes the draft of this file, where the file system makes it have a
+ * name. */
+void cli_guard_output(const char *path);
 
 void cli_warn(const char *format, ...) MW_PRINTF(1);
 

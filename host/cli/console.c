@@ -1,8 +1,10 @@
-/* What the commands say. */
+/* What the commands say, and what they clear up when stopped. */
 #include "cli/cli.h"
 
 #include "compute/clock.h"
+#include "formats/output.h"
 
+#include <signal.h>
 #include <stdarg.h>
 #include <unistd.h>
 
@@ -11,6 +13,29 @@ enum {
     QUIET_MS = 300,
     REDRAW_MS = 100
 };
+
+static char guarded_draft[MW_DRAFT_SIZE];
+
+static void remove_draft(int number) {
+    unlink(guarded_draft);
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+void cli_guard_output(const char *path) {
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
+    if (!path) {
+        return;
+    }
+
+    mw_output_draft_name(path, guarded_draft);
+    for (size_t i = 0; i < MW_COUNT(signals); i++) {
+        /* One that was ignored, as under nohup, stays so. */
+        if (signal(signals[i], remove_draft) == SIG_IGN) {
+            signal(signals[i], SIG_IGN);
+        }
+    }
+}
 
 int cli_usage_error(const cli_command *command, const char *format, ...) {
     va_list values;

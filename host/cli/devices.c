@@ -49,5 +49,5 @@ static int run(const cli_command *command, char **words) {
     return EXIT_DONE;
 }
 
-const cli_command cli_devices = {"devices", "[OPTIONS]", "List the OpenCL devices", CLI_NO_FILE,
-                                 run};
+const cli_command cli_devices = {"devices",   "[OPTIONS]", "List the OpenCL devices",
+                                 CLI_NO_FILE, run,         false};

@@ -1,65 +1,120 @@
 #include "cli/cli.h"
 
-#include "formats/mesh_file.h"
-#include "scene/mesher.h"
+#include "mesher/mesher.h"
+#include "meshes/mesh_file.h"
 
 #include <float.h>
 #include <math.h>
 
-static void print_result(const mw_context *context, const mw_mesher_result *result,
-                         const char *output, bool json) {
-    if (json) {
-        json_t *summary = mw_mesher_summary(result);
-        cli_print_json(cli_add_device(summary, context));
-        json_decref(summary);
-        return;
-    }
+static void print_json(const mw_context *context, const mw_mesher_result *result) {
+    json_t *summary =
+        json_pack("{s:[iii], s:f, s:I, s:I, s:f, s:o, s:[oo], s:i, s:f}", "dims", result->dims[0],
+                  result->dims[1], result->dims[2], "iso", result->iso, "vertices",
+                  (json_int_t)result->vertex_count, "triangles", (json_int_t)result->triangle_count,
+                  "area", result->sizes.area, "volume",
+                  result->sizes.closed ? json_real(result->sizes.volume) : json_null(), "bounds",
+                  mw_json_triple(result->bounds.min), mw_json_triple(result->bounds.max), "slabs",
+                  result->slabs, "extract_ms", result->extract_ms);
+    cli_print_json(cli_add_device(summary, context));
+    json_decref(summary);
+}
 
+static void print_text(const mw_context *context, const mw_mesher_result *result,
+                       const char *output) {
+    const double *low = result->bounds.min;
+    const double *high = result->bounds.max;
     printf("%s%s%s vertices, %s triangles\n", output ? output : "", output ? ": " : "",
            mw_grouped(result->vertex_count).text, mw_grouped(result->triangle_count).text);
     printf("  samples    %d x %d x %d\n", result->dims[0], result->dims[1], result->dims[2]);
     printf("  iso        %.7g\n", result->iso);
-    printf("  extracted  in %.3g ms on %s\n", result->extract_ms, context->device.name);
+    printf("  area       %.7g\n", result->sizes.area);
+    if (result->sizes.closed) {
+        printf("  volume     %.7g\n", result->sizes.volume);
+    } else {
+        printf("  volume     none: the surface is open at the border, which --closed caps\n");
+    }
+    printf("  bounds     (%.6g, %.6g, %.6g) to (%.6g, %.6g, %.6g)\n", low[0], low[1], low[2],
+           high[0], high[1], high[2]);
+    printf("  extracted  in %.1f ms, %d slab%s, on %s\n", result->extract_ms, result->slabs,
+           result->slabs == 1 ? "" : "s", context->device.name);
+}
+
+static void show_progress(void *progress, const char *activity, double share) {
+    cli_progress_show(progress, activity, share);
+}
+
+static void show_warning(void *progress, const char *message) {
+    cli_progress_clear(progress);
+    cli_warn("%s", message);
+}
+
+static mw_status mesh_file(const cli_common *common, mw_mesher_job *job, mw_volume **volume,
+                           mw_context **context, mw_error *error) {
+    MW_TRY(mw_volume_open(common->file, &common->volume, volume, error));
+    const mw_context_def def = cli_context_def(common);
+    MW_TRY(mw_context_create(&def, context, error));
+
+    cli_progress progress = {0};
+    job->progress = show_progress;
+    job->warn = show_warning;
+    job->listener = &progress;
+    cli_guard_output(job->output);
+
+    mw_mesher_result result;
+    const mw_status status = mw_mesher_run(*context, *volume, job, &result);
+    job->listener = NULL;
+    cli_progress_clear(&progress);
+    *error = (*context)->error;
+    MW_TRY(status);
+
+    if (common->json) {
+        print_json(*context, &result);
+    } else {
+        print_text(*context, &result, job->output);
+    }
+    return MW_OK;
 }
 
 static int run(const cli_command *command, char **words) {
-    mw_mesher_job job = {.iso = NAN, .repeat = 1};
+    mw_mesher_job job = mw_mesher_defaults();
+    cli_common common;
     const cli_option options[] = {
-        {"-o", "OUT", "The mesh, as binary PLY", CLI_TEXT, .value = &job.output},
-        {"--iso", "V|auto", "The level of the surface (default auto)", CLI_NUMBER, &job.iso,
-         .min = -FLT_MAX, .max = FLT_MAX},
+        {"-o", "OUT", "The mesh: .ply, .stl, .obj or .glb", CLI_TEXT, .value = &job.output},
+        {"--iso", "V|auto", "The level of the surface (default auto: Otsu's)", CLI_NUMBER, &job.iso,
+         .min = -DBL_MAX, .max = DBL_MAX},
         {"--closed", NULL, "Cap the surface at the volume's border", CLI_FLAG,
          .value = &job.closed},
+        {"--largest", NULL, "Keep only the largest piece", CLI_FLAG, .value = &job.largest},
+        {"--smooth", "N", "Rounds of Taubin's smoothing", CLI_INTEGER, &job.smooth,
+         .max = MW_MOST_SMOOTHING},
+        {"--simplify", "RATIO", "Keep this share of the triangles", CLI_NUMBER, &job.simplify,
+         .min = 1e-9, .max = 1},
+        {"--max-memory", "SIZE", "As in 512M (default half of the computer's)", CLI_BYTES,
+         .value = &job.max_memory},
         {"--repeat", "N", "Extract N times, and report the median time", CLI_INTEGER, &job.repeat,
          .min = 1, .max = MW_MOST_REPEATS},
         {0}};
-    cli_common common;
     const int parsed = cli_parse(command, words, options, &common);
     if (parsed != CLI_CONTINUE) {
         return parsed;
     }
 
     mw_error error;
-    mw_volume *volume = NULL;
-    mw_context *context = NULL;
-    mw_status status = mw_volume_open(common.file, &volume, &error);
-    if (status == MW_OK) {
-        const mw_context_def def = cli_context_def(&common);
-        status = mw_context_create(&def, &context, &error);
+    mw_mesh_writer *writer = NULL;
+    if (job.output && mw_find_mesh_writer(job.output, &writer, &error) != MW_OK) {
+        return cli_usage_error(command, "%s", error.message);
+    }
+    if (!isnan(common.volume.label) && !isnan(job.iso)) {
+        return cli_usage_error(command, "give --label or --iso, not both");
     }
 
-    mw_mesher_result result;
-    if (status == MW_OK) {
-        status = mw_mesher_run(context, volume, &job, &result);
-        error = context->error;
-    }
-    if (status == MW_OK) {
-        print_result(context, &result, job.output, common.json);
-    }
+    mw_volume *volume = NULL;
+    mw_context *context = NULL;
+    const mw_status status = mesh_file(&common, &job, &volume, &context, &error);
     mw_context_destroy(context);
     mw_volume_close(volume);
     return cli_exit_status(status, &error);
 }
 
-const cli_command cli_mesh = {"mesh", "VOLUME -o OUT [OPTIONS]", "Turn a volume into a mesh",
-                              CLI_NEEDS_FILE, run};
+const cli_command cli_mesh = {
+    "mesh", "VOLUME -o OUT [OPTIONS]", "Turn a volume into a mesh", CLI_NEEDS_FILE, run, true};

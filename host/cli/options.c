@@ -2,6 +2,7 @@
 #include "cli/cli.h"
 
 #include "formats/text.h"
+#include "isosurface/isosurface.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -30,6 +31,7 @@ static bool parse_in_range(const cli_option *option, const char *text, double *n
 }
 
 static bool parse_several(const cli_option *option, const char *text) {
+    const bool same_for_all = option->type == CLI_NUMBERS && !strpbrk(text, "xX,");
     for (int i = 0; i < option->length; i++) {
         char part[64];
         const size_t length = strcspn(text, "xX,");
@@ -37,7 +39,7 @@ static bool parse_several(const cli_option *option, const char *text) {
 
         double number = 0;
         if (!parse_in_range(option, part, &number) ||
-            (text[length] == '\0') != (i + 1 == option->length)) {
+            (!same_for_all && (text[length] == '\0') != (i + 1 == option->length))) {
             return false;
         }
         if (option->type == CLI_INTEGERS) {
@@ -45,7 +47,7 @@ static bool parse_several(const cli_option *option, const char *text) {
         } else {
             ((double *)option->value)[i] = number;
         }
-        text += length + (text[length] != '\0');
+        text += text[length] ? length + 1 : 0;
     }
     return true;
 }
@@ -76,7 +78,9 @@ static bool parse_value(const cli_option *option, const char *text) {
         *(const char **)option->value = text;
         return text[0] != '\0';
     case CLI_CHOICE:
-        *(int *)option->value = mw_find_word(option->choices, text);
+        *(int *)option->value =
+            mw_find_word(option->choices,
+                         option->choices == mw_scalar_names ? mw_scalar_usual_name(text) : text);
         return *(int *)option->value >= 0;
     case CLI_INTEGERS:
     case CLI_NUMBERS:
@@ -143,18 +147,71 @@ static int parse_option(const cli_command *command, const cli_option *options, c
     if (!text) {
         return cli_usage_error(command, "%s needs a value: %s %s", name, name, option->placeholder);
     }
+
+    /* Several numbers may also be words of their own. */
+    char joined[256];
+    if (option->length > 0 && !strpbrk(text, "xX,")) {
+        double unused = 0;
+        snprintf(joined, sizeof joined, "%s", text);
+        for (int i = 1; i < option->length && (*words)[1] && mw_parse_number((*words)[1], &unused);
+             i++) {
+            snprintf(joined + strlen(joined), sizeof joined - strlen(joined), ",%s", *++*words);
+        }
+        text = joined;
+    }
     return parse_value(option, text) ? CLI_CONTINUE : refuse_value(command, option, text);
+}
+
+static size_t add_volume_options(mw_volume_options *volume, int *raw_type, cli_option *options) {
+    const cli_option added[] = {
+        {"--inside", "above|below", "The side of the iso value that is solid (default above)",
+         CLI_CHOICE, &volume->inside, .choices = mw_inside_names},
+        {"--label", "N", "The surface around the samples that equal N", CLI_NUMBER, &volume->label,
+         .min = -0x1p53, .max = 0x1p53},
+        {"--frame", "N", "Which volume of a series, from 0", CLI_INTEGER, &volume->frame,
+         .max = INT32_MAX},
+        {"--space", "file|ras|lps|voxel", "The mesh's coordinates (default the file's)", CLI_CHOICE,
+         &volume->space, .choices = mw_space_names},
+        {"--spacing", "X,Y,Z", "Between samples, in place of the file's", CLI_NUMBERS,
+         volume->spacing, .min = 1e-30, .max = 1e30, .length = 3},
+        {"--dims", "X,Y,Z", "Read bare samples, with X varying fastest", CLI_INTEGERS, volume->dims,
+         .min = 1, .max = MW_MAX_SIDE, .length = 3},
+        {"--type", "TYPE", "Of bare samples, as in uint8, int16 or float32", CLI_CHOICE, raw_type,
+         .choices = mw_scalar_names},
+        {"--endian", "little|big", "Of bare samples (default little)", CLI_CHOICE, &volume->endian,
+         .choices = mw_endian_names},
+        {"--offset", "BYTES", "To skip before bare samples", CLI_NUMBER, &volume->offset,
+         .max = 0x1p53}};
+    memcpy(options, added, sizeof added);
+    return MW_COUNT(added);
+}
+
+static int check_volume_options(const cli_command *command, mw_volume_options *volume,
+                                int raw_type) {
+    const bool bare = volume->dims[0] != 0;
+    if (bare != (raw_type >= 0) || (!bare && (volume->endian != 0 || volume->offset != 0))) {
+        return cli_usage_error(command, "bare samples need both --dims and --type");
+    }
+    if (!isnan(volume->label) && volume->inside != MW_INSIDE_ABOVE) {
+        return cli_usage_error(command, "give --label or --inside, not both");
+    }
+    volume->sample_type = bare ? (mw_scalar)raw_type : volume->sample_type;
+    return CLI_CONTINUE;
 }
 
 int cli_parse(const cli_command *command, char **words, const cli_option *own, cli_common *common) {
     static const char *const backends[] = {"opencl", "reference", NULL};
-    *common = (cli_common){.backend = -1};
+    *common = (cli_common){.backend = -1, .volume = mw_volume_defaults()};
+    int raw_type = -1;
 
     cli_option options[MOST_OPTIONS] = {{0}};
     size_t count = 0;
     for (; own && own[count].name; count++) {
         options[count] = own[count];
     }
+    count += command->opens_volumes
+                 ? add_volume_options(&common->volume, &raw_type, options + count)
+                 : 0;
     options[count++] =
         (cli_option){"--backend", "opencl|reference", "Run kernels, or their plain C references",
                      CLI_CHOICE,  &common->backend,   .choices = backends};
@@ -188,5 +245,5 @@ int cli_parse(const cli_command *command, char **words, const cli_option *own, c
         return cli_usage_error(command, "no file is given: marchwind %s %s", command->name,
                                command->arguments);
     }
-    return CLI_CONTINUE;
+    return check_volume_options(command, &common->volume, raw_type);
 }

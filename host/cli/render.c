@@ -33,6 +33,7 @@ static mw_status write_picture(studio *work, const request *asked, const char *p
     MW_TRY(mw_sharing_to_compute(work->sharing));
 
     mw_output output;
+    cli_guard_output(path);
     MW_TRY(mw_output_open(&output, path, error));
     return mw_output_close(
         &output, mw_write_png(&output, asked->size[0], asked->size[1], work->pixels, error), error);
@@ -73,7 +74,7 @@ static mw_status render_scene(studio *work, const request *asked) {
     mw_context *context = mw_sharing_context(work->sharing);
     work->pixels = malloc(3 * (size_t)asked->size[0] * (size_t)asked->size[1]);
     MW_TRY(work->pixels ? MW_OK : MW_OUT_OF_MEMORY(&context->error));
-    MW_TRY(mw_scene_open(context, asked->common.file, &work->scene));
+    MW_TRY(mw_scene_open(context, asked->common.file, &asked->common.volume, &work->scene));
     MW_TRY(mw_renderer_create(work->sharing, &work->renderer));
 
     const mw_status status = shoot(work, asked);
@@ -143,6 +144,9 @@ static int run(const cli_command *command, char **words) {
     return status;
 }
 
-const cli_command cli_render = {"render", "[FILE] -o OUT.png [OPTIONS]",
-                                "Draw a scene or a volume, with no display", CLI_MAY_HAVE_FILE,
-                                run};
+const cli_command cli_render = {"render",
+                                "[FILE] -o OUT.png [OPTIONS]",
+                                "Draw a scene or a volume, with no display",
+                                CLI_MAY_HAVE_FILE,
+                                run,
+                                true};

@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 
-#include "formats/mesh_file.h"
+#include "meshes/mesh_file.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -21,6 +21,7 @@ static mw_status write_object(mw_scene *scene, mw_object *object, const char *fo
 
     mw_geometry geometry;
     MW_TRY(mw_object_geometry(object, &geometry));
+    cli_guard_output(path);
     return mw_save_geometry(scene->context, &geometry, path);
 }
 
@@ -57,7 +58,7 @@ static void print_summary(json_t *summary) {
 }
 
 static mw_status run_scene(mw_context *context, const request *asked, mw_scene **scene) {
-    MW_TRY(mw_scene_open(context, asked->common.file, scene));
+    MW_TRY(mw_scene_open(context, asked->common.file, &asked->common.volume, scene));
     MW_TRY(asked->folder ? mw_make_folder(asked->folder, &context->error) : MW_OK);
 
     cli_progress progress = {0};
@@ -104,5 +105,9 @@ static int run(const cli_command *command, char **words) {
     return status;
 }
 
-const cli_command cli_run = {"run", "SCENE --seconds T [OPTIONS]",
-                             "Simulate a scene without drawing it", CLI_NEEDS_FILE, run};
+const cli_command cli_run = {"run",
+                             "SCENE --seconds T [OPTIONS]",
+                             "Simulate a scene without drawing it",
+                             CLI_NEEDS_FILE,
+                             run,
+                             false};

@@ -120,5 +120,5 @@ static int run(const cli_command *command, char **words) {
     return check.failed > 0 ? EXIT_FAILED : cli_exit_status(status, &error);
 }
 
-const cli_command cli_verify = {"verify", "[OPTIONS]", "Check every kernel against its C reference",
-                                CLI_NO_FILE, run};
+const cli_command cli_verify = {
+    "verify", "[OPTIONS]", "Check every kernel against its C reference", CLI_NO_FILE, run, false};

@@ -20,6 +20,7 @@ static int run(const cli_command *command, char **words) {
     }
 
     const mw_viewer_options viewer = {.path = common.file,
+                                      .volume = common.volume,
                                       .context = cli_context_def(&common),
                                       .interop = (mw_interop)interop,
                                       .width = size[0],
@@ -30,6 +31,9 @@ static int run(const cli_command *command, char **words) {
     return cli_exit_status(mw_viewer_run(&viewer, &error), &error);
 }
 
-const cli_command cli_view = {"view", "[FILE] [OPTIONS]",
+const cli_command cli_view = {"view",
+                              "[FILE] [OPTIONS]",
                               "Open a scene or a volume in a window; the showcase without one",
-                              CLI_MAY_HAVE_FILE, run};
+                              CLI_MAY_HAVE_FILE,
+                              run,
+                              true};

@@ -39,6 +39,7 @@ typedef struct mw_param {
     size_t count_offset;
 
     bool live;       /* Can change without starting the object again. */
+    bool hidden;     /* Not in the panel. */
     bool from_scene; /* A scene sets this for all of its objects. */
 } mw_param;
 

@@ -21,15 +21,38 @@ double mw_transform_determinant(const double (*m)[4]) {
            m[0][2] * (m[1][0] * m[2][1] - m[1][1] * m[2][0]);
 }
 
-static mw_status check_def(const mw_isosurface_def *def, mw_error *error) {
+/* The largest coordinate along an axis of the world, about. */
+static double reach_along(const mw_isosurface_def *def, int axis) {
+    const double *row = def->to_world[axis];
+    return fabs(row[0]) * def->dims[0] + fabs(row[1]) * def->dims[1] + fabs(row[2]) * def->dims[2] +
+           fabs(row[3]);
+}
+
+double mw_corner_margin(const mw_isosurface_def *def) {
+    double margin = 0.001;
+    for (int edge = 0; edge < 3; edge++) {
+        double steps = 0; /* Of a float, along the edge, on the axis that has most. */
+        for (int axis = 0; axis < 3; axis++) {
+            steps = fmax(steps,
+                         fabs(def->to_world[axis][edge]) / (FLT_EPSILON * reach_along(def, axis)));
+        }
+        margin = fmax(margin, 3 / steps);
+    }
+    return fmin(margin, 0.5);
+}
+
+size_t mw_isosurface_plane_scratch(const mw_isosurface_def *def) {
+    const size_t words = mw_divide_up((size_t)def->dims[0] + 2, 64) * ((size_t)def->dims[1] + 2);
+    return words * (sizeof(uint64_t) + 4 * sizeof(uint32_t));
+}
+
+mw_status mw_isosurface_check(const mw_isosurface_def *def, mw_error *error) {
     for (int axis = 0; axis < 3; axis++) {
         if (def->dims[axis] < 1 || def->dims[axis] > MW_MAX_SIDE) {
             return MW_FAIL(error, MW_ERROR_ARGUMENT, "dims[%d]: %d is not between 1 and %d", axis,
                            def->dims[axis], MW_MAX_SIDE);
         }
-        const double *row = def->to_world[axis];
-        const double reach = fabs(row[0]) * def->dims[0] + fabs(row[1]) * def->dims[1] +
-                             fabs(row[2]) * def->dims[2] + fabs(row[3]);
+        const double reach = reach_along(def, axis);
         if (!(reach < FLT_MAX / 4)) {
             return MW_FAIL(error, MW_ERROR_ARGUMENT,
                            "to_world[%d]: it gives coordinates up to %g, which a float cannot hold",
@@ -89,7 +112,7 @@ mw_status mw_isosurface_map_samples(mw_isosurface *surface, mw_access access, vo
 mw_status mw_isosurface_create_unfilled(mw_context *context, const mw_isosurface_def *def,
                                         int planes, mw_isosurface **surface) {
     *surface = NULL;
-    MW_TRY(check_def(def, &context->error));
+    MW_TRY(mw_isosurface_check(def, &context->error));
 
     mw_isosurface *made = calloc(1, sizeof *made);
     if (!made) {
@@ -98,6 +121,7 @@ mw_status mw_isosurface_create_unfilled(mw_context *context, const mw_isosurface
     made->context = context;
     made->def = *def;
     made->sample_planes = planes;
+    made->mesh_memory = SIZE_MAX;
     made->positions.drawn = made->normals.drawn = made->indices.drawn = true;
 
     const mw_status status = make_sample_buffer(made, planes);
@@ -160,6 +184,11 @@ mw_status mw_isosurface_reserve_mesh(mw_isosurface *surface, const mw_slab *slab
 
     const size_t vertex_bytes = 3 * sizeof(float) * vertices;
     const size_t index_bytes = 3 * sizeof(uint32_t) * triangles;
+    if (2 * vertex_bytes + index_bytes > surface->mesh_memory &&
+        slab->end_plane - slab->first_plane > 1) {
+        return MW_FAIL(&context->error, MW_ERROR_MEMORY, "the slab's mesh needs more than %s bytes",
+                       mw_grouped(surface->mesh_memory).text);
+    }
     MW_TRY(mw_buffer_reserve(context, &surface->positions, vertex_bytes));
     MW_TRY(mw_buffer_reserve(context, &surface->normals, vertex_bytes));
     MW_TRY(mw_buffer_reserve(context, &surface->indices, index_bytes));
@@ -173,10 +202,11 @@ mw_status mw_isosurface_reserve_mesh(mw_isosurface *surface, const mw_slab *slab
 
 mw_status mw_isosurface_extract_slab(mw_isosurface *surface, double iso, const mw_slab *slab) {
     const mw_isosurface_def *def = &surface->def;
-    if (!(fabs(iso) <= FLT_MAX)) {
+    if (!isfinite(iso)) {
         return MW_FAIL(&surface->context->error, MW_ERROR_ARGUMENT,
-                       "iso: %g is not a finite number that a float can hold", iso);
+                       "iso: %g is not a finite number", iso);
     }
+    iso = fmax(fmin(iso, FLT_MAX), -FLT_MAX);
     if (def->sample_type == MW_SAMPLE_FLOAT) {
         iso = (float)iso;
     }

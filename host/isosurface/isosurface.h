@@ -33,6 +33,7 @@ struct mw_isosurface {
 
     mw_buffer positions, normals, indices;
     size_t vertex_count, triangle_count;
+    size_t mesh_memory; /* A slab of several planes whose mesh needs more is refused. */
 };
 
 size_t mw_sample_size(mw_sample_type type);
@@ -54,6 +55,17 @@ static inline double mw_sample_value(const void *samples, mw_sample_type type, s
 
 /* Of the part of a transform that turns and scales; negative if it mirrors. */
 double mw_transform_determinant(const double (*m)[4]);
+
+mw_status mw_isosurface_check(const mw_isosurface_def *def, mw_error *error);
+
+/*
+ * The share of an edge that vertices keep off its ends: a thousandth, or more where the coordinates
+ * are so large beside the spacing that floats could not keep such vertices apart.
+ */
+double mw_corner_margin(const mw_isosurface_def *def);
+
+/* At most this many bytes of scratch are needed for each plane of a slab. */
+size_t mw_isosurface_plane_scratch(const mw_isosurface_def *def);
 
 /* Makes a surface whose sample buffer holds `planes` planes, for the caller to fill. */
 mw_status mw_isosurface_create_unfilled(mw_context *context, const mw_isosurface_def *def,

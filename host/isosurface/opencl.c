@@ -46,6 +46,7 @@ static void describe_level(const mw_isosurface_def *def, double iso, mw_cubes_ar
     args->highest = above ? INFINITY : (float)(whole ? floor(iso) : iso);
     args->iso = (float)iso;
     args->iso_rest = (float)(iso - args->iso);
+    args->margin = (float)mw_corner_margin(def);
     args->outward = above ? -1.0f : 1.0f;
 }
 

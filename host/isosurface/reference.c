@@ -13,7 +13,7 @@ typedef struct mesher {
     const mw_isosurface_def *def;
     const void *samples;
     int first_sample_plane;
-    double iso;
+    double iso, margin;
     bool mirrored;
     double axis_normals[3][3]; /* What each axis becomes as a normal. */
     int low, high[3];          /* The points run from `low` up to but not including `high`. */
@@ -96,14 +96,14 @@ static void normal_to_world(const mesher *m, const double direction[3], float ou
     }
 }
 
-static double off_the_corners(double t) {
-    return fmin(fmax(t, 0.001), 0.999);
+static double off_the_corners(const mesher *m, double t) {
+    return fmin(fmax(t, m->margin), 1 - m->margin);
 }
 
 /* Where between two samples the surface lies. Replaces `outward` if the gradient can tell it. */
 static double cross_edge(const mesher *m, const int p[3], const int q[3], double outward[3]) {
     const double rise = value_at(m, q) - value_at(m, p);
-    const double t = isfinite(rise) ? off_the_corners((m->iso - value_at(m, p)) / rise) : 0.5;
+    const double t = isfinite(rise) ? off_the_corners(m, (m->iso - value_at(m, p)) / rise) : 0.5;
 
     double gradient[3];
     double magnitude = 0;
@@ -127,7 +127,7 @@ static void write_vertex(mesher *m, const int p[3], const int q[3], int axis) {
     if (is_sample(m, p) && is_sample(m, q)) {
         point[axis] += cross_edge(m, p, q, outward);
     } else {
-        point[axis] += off_the_corners(is_sample(m, p) ? 0 : 1);
+        point[axis] += off_the_corners(m, is_sample(m, p) ? 0 : 1);
     }
 
     for (int i = 0; i < 3; i++) {
@@ -248,6 +248,7 @@ mw_status mw_isosurface_run_reference(mw_isosurface *surface, double iso, const 
                            mw_sample_padding(def) * mw_sample_size(def->sample_type),
                 .first_sample_plane = slab->first_sample_plane,
                 .iso = iso,
+                .margin = mw_corner_margin(def),
                 .low = -border,
                 .high = {def->dims[0] + border, def->dims[1] + border, def->dims[2] + border},
                 .inside = calloc(points, sizeof(bool)),

@@ -1,32 +1,45 @@
-/* From a volume file to a mesh file. */
-#ifndef MW_SCENE_MESHER_H
-#define MW_SCENE_MESHER_H
+/* From a volume file to a mesh file, in as little memory as is asked for. */
+#ifndef MW_MESHER_MESHER_H
+#define MW_MESHER_MESHER_H
 
-#include "compute/context.h"
-#include "formats/json.h"
-#include "formats/volume.h"
+#include "meshes/mesh.h"
+#include "volumes/volume.h"
 
 enum {
-    MW_MOST_REPEATS = 10000
+    MW_MOST_REPEATS = 10000,
+    MW_MOST_SMOOTHING = 1000
 };
 
+/* Start from mw_mesher_defaults(). */
 typedef struct mw_mesher_job {
     const char *output; /* NULL to only measure. */
     double iso;         /* NaN for Otsu's. */
     bool closed;
+    bool largest;
+    int smooth;        /* Rounds. */
+    double simplify;   /* The share of triangles to keep. */
+    size_t max_memory; /* Bytes; 0 for half of the computer's. */
     int repeat;
+
+    /* Either may be NULL. `share` runs from 0 to 1 for each activity. */
+    void (*progress)(void *listener, const char *activity, double share);
+    void (*warn)(void *listener, const char *message);
+    void *listener;
 } mw_mesher_job;
 
 typedef struct mw_mesher_result {
-    int dims[3];
+    int dims[3]; /* As the file's users name them. */
     double iso;
+    int slabs;
+    double extract_ms; /* The sum over the slabs of each one's median. */
     uint64_t vertex_count, triangle_count;
-    double extract_ms;
+    mw_bounds bounds;
+    mw_mesh_sizes sizes;
 } mw_mesher_result;
+
+mw_mesher_job mw_mesher_defaults(void);
 
 mw_status mw_mesher_run(mw_context *context, mw_volume *volume, const mw_mesher_job *job,
                         mw_mesher_result *result);
-
-json_t *mw_mesher_summary(const mw_mesher_result *result);
 
 #endif

@@ -1,6 +1,6 @@
 /* A mesh or a cloud of points in the host's memory. */
-#ifndef MW_FORMATS_MESH_H
-#define MW_FORMATS_MESH_H
+#ifndef MW_MESHES_MESH_H
+#define MW_MESHES_MESH_H
 
 #include "compute/context.h"
 #include "compute/geometry.h"
@@ -10,7 +10,21 @@ typedef struct mw_mesh {
     float *positions;
     float *normals; /* NULL for points. */
     uint32_t *indices;
+
+    /* If not NULL, is called after each batch of a pass through the mesh, with the share done. */
+    void (*on_batch)(void *watcher, double share);
+    void *watcher;
 } mw_mesh;
+
+enum {
+    MW_MESH_BATCH = 4096
+};
+
+static inline void mw_mesh_tick(const mw_mesh *mesh, double share) {
+    if (mesh->on_batch) {
+        mesh->on_batch(mesh->watcher, share);
+    }
+}
 
 typedef struct mw_bounds {
     double min[3], max[3];
@@ -22,6 +36,12 @@ typedef struct mw_mesh_measures {
     mw_bounds bounds;
 } mw_mesh_measures;
 
+typedef struct mw_mesh_sizes {
+    double area;
+    bool closed;   /* Each edge has as many triangles in one direction as in the other. */
+    double volume; /* Means something only if it is closed. */
+} mw_mesh_sizes;
+
 /* Brings geometry to the host, without a copy where the device allows, until mw_mesh_unmap(). */
 mw_status mw_mesh_map(mw_context *context, const mw_geometry *geometry, mw_mesh *mesh);
 
@@ -30,6 +50,11 @@ mw_status mw_mesh_unmap(mw_context *context, const mw_geometry *geometry, mw_mes
                         mw_status status);
 
 mw_mesh_measures mw_mesh_measure(const mw_mesh *mesh);
+
+mw_mesh_sizes mw_mesh_find_sizes(const mw_mesh *mesh);
+
+/* Gives the cross product of two sides, and returns its length: twice the area. */
+double mw_mesh_triangle_normal(const mw_mesh *mesh, size_t triangle, double normal[3]);
 
 /* Bounds that hold nothing yet. */
 mw_bounds mw_bounds_empty(void);

@@ -1,11 +1,20 @@
-#include "formats/mesh_file.h"
+#include "meshes/mesh_file.h"
 
-#include <string.h>
+static char *put_vertex(const mw_mesh *mesh, size_t index, char *out) {
+    char *end = mw_put_triple(out, mesh->positions, index);
 
-enum {
-    BATCH = 8192,
-    TRIPLE = 12
-};
+    /* Assimp 5.2 crashes on data that begin with a line feed. This moves one float by its last bit.
+     */
+    if (index == 0 && *out == '\n') {
+        ++*out;
+    }
+    return mesh->normals ? mw_put_triple(end, mesh->normals, index) : end;
+}
+
+static char *put_face(const mw_mesh *mesh, size_t index, char *out) {
+    *out = 3;
+    return mw_put_triple(out + 1, mesh->indices, index);
+}
 
 mw_status mw_write_ply(mw_output *output, const mw_mesh *mesh, mw_error *error) {
     (void)error;
@@ -19,29 +28,10 @@ mw_status mw_write_ply(mw_output *output, const mw_mesh *mesh, mw_error *error) 
                         "element face %zu\nproperty list uchar %s vertex_indices\n",
                         mesh->triangle_count, mesh->vertex_count > INT32_MAX ? "uint" : "int");
     }
+
     mw_output_print(output, "end_header\n");
 
-    unsigned char batch[BATCH * 2 * TRIPLE];
-    for (size_t first = 0; first < mesh->vertex_count; first += BATCH) {
-        unsigned char *out = batch;
-        for (size_t i = first; i < first + BATCH && i < mesh->vertex_count; i++) {
-            memcpy(out, mesh->positions + 3 * i, TRIPLE);
-            out += TRIPLE;
-            if (mesh->normals) {
-                memcpy(out, mesh->normals + 3 * i, TRIPLE);
-                out += TRIPLE;
-            }
-        }
-        mw_output_write(output, batch, (size_t)(out - batch));
-    }
-    for (size_t first = 0; first < mesh->triangle_count; first += BATCH) {
-        unsigned char *out = batch;
-        for (size_t i = first; i < first + BATCH && i < mesh->triangle_count; i++) {
-            *out++ = 3;
-            memcpy(out, mesh->indices + 3 * i, TRIPLE);
-            out += TRIPLE;
-        }
-        mw_output_write(output, batch, (size_t)(out - batch));
-    }
+    mw_write_records(output, mesh, mesh->vertex_count, put_vertex, 0, 0.5);
+    mw_write_records(output, mesh, mesh->triangle_count, put_face, 0.5, 1);
     return MW_OK;
 }

@@ -1,18 +1,15 @@
 #include "scene/scene.h"
 
 #include "compute/rotation.h"
-#include "formats/volume.h"
 #include "isosurface/isosurface.h"
+#include "mesher/mesher.h"
 
 #include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    SCULPTURE_SIDE = 80
-};
-
 typedef struct settings {
+    mw_volume_options options;
     char *volume;
     double iso;
     bool closed;
@@ -32,7 +29,7 @@ typedef struct state {
 static const mw_param own_params[] = {
     {MW_PARAM(settings, volume, MW_PARAM_PATH),
      .help = "A volume file; without one, a built-in sculpture"},
-    {MW_PARAM(settings, iso, MW_PARAM_DOUBLE), .min = -FLT_MAX, .max = FLT_MAX, .initial = {NAN},
+    {MW_PARAM(settings, iso, MW_PARAM_DOUBLE), .min = -DBL_MAX, .max = DBL_MAX, .initial = {NAN},
      .live = true, .help = "The level of the surface"},
     {MW_PARAM(settings, closed, MW_PARAM_BOOL), .help = "Caps the surface at the volume's border"},
     {MW_PARAM(settings, position, MW_PARAM_FLOAT), .length = 3, .unit = "m", .min = -MW_FAR,
@@ -44,62 +41,23 @@ static const mw_param own_params[] = {
     {MW_COLOR_PARAM(settings, color, 0.93, 0.84, 0.74), .help = "Of the surface"},
     {0}};
 
-static double smooth_minimum(double a, double b, double reach) {
-    const double overlap = fmax(reach - fabs(a - b), 0) / reach;
-    return fmin(a, b) - overlap * overlap * reach / 4;
+static mw_status open_volume(const mw_scene *scene, const settings *own, mw_volume **volume) {
+    char path[MW_PATH_SIZE];
+    MW_TRY(own->volume ? mw_path_beside(scene->path, own->volume, path, &scene->context->error)
+                       : MW_OK);
+    return mw_volume_open(own->volume ? path : NULL, &own->options, volume, &scene->context->error);
 }
 
-/* A ball one metre wide, cut from a thickened gyroid. A value is about the depth in centimetres. */
-static void carve_sculpture(float *samples) {
-    const double waves = 2 * MW_PI * 2.1;
-    double places[SCULPTURE_SIDE];
-    double sines[SCULPTURE_SIDE];
-    double cosines[SCULPTURE_SIDE];
-    for (int i = 0; i < SCULPTURE_SIDE; i++) {
-        places[i] = 1.1 * ((double)i / (SCULPTURE_SIDE - 1) - 0.5);
-        sines[i] = sin(waves * places[i]);
-        cosines[i] = cos(waves * places[i]);
-    }
+/* A volume that is opened by itself stands upright, and if it is of a patient, faces the camera. */
+static void place(const mw_scene *scene, const settings *own, const mw_volume *volume,
+                  double to_world[3][4]) {
+    const bool lone = !scene->path[0];
+    const bool faces_y = volume->anatomy == MW_ANATOMY_RAS || volume->anatomy == MW_ANATOMY_LAS;
+    const float upright[3] = {lone ? -90 : 0, lone && faces_y ? 180 : 0, 0};
 
-    for (int z = 0; z < SCULPTURE_SIDE; z++) {
-        for (int y = 0; y < SCULPTURE_SIDE; y++) {
-            for (int x = 0; x < SCULPTURE_SIDE; x++) {
-                const double gyroid =
-                    (sines[x] * cosines[y] + sines[y] * cosines[z] + sines[z] * cosines[x]) /
-                    (1.5 * waves);
-                const double radius =
-                    sqrt(places[x] * places[x] + places[y] * places[y] + places[z] * places[z]);
-                const double wall = 0.024 - sqrt(gyroid * gyroid + 1e-4);
-                *samples++ = (float)fmax(100 * smooth_minimum(wall, 0.5 - radius, 0.035), -4);
-            }
-        }
-    }
-}
-
-static mw_status open_volume(const mw_scene *scene, const settings *own, state *made) {
-    mw_error *error = &scene->context->error;
-    if (own->volume) {
-        char path[MW_PATH_SIZE];
-        MW_TRY(mw_path_beside(scene->path, own->volume, path, error));
-        return mw_volume_open(path, &made->volume, error);
-    }
-
-    const double spacing = 1.1 / (SCULPTURE_SIDE - 1);
-    made->volume = malloc(sizeof *made->volume);
-    if (!made->volume) {
-        return MW_OUT_OF_MEMORY(error);
-    }
-    *made->volume = (mw_volume){
-        .dims = {SCULPTURE_SIDE, SCULPTURE_SIDE, SCULPTURE_SIDE},
-        .scalar = MW_FLOAT32,
-        .slope = 1,
-        .to_world = {{spacing, 0, 0, -0.55}, {0, spacing, 0, -0.55}, {0, 0, spacing, -0.55}}};
-    return MW_OK;
-}
-
-static void place(const settings *own, double to_world[3][4]) {
     for (int column = 0; column < 4; column++) {
         double v[3] = {to_world[0][column], to_world[1][column], to_world[2][column]};
+        mw_rotate(upright, v);
         mw_rotate(own->rotation, v);
         for (int axis = 0; axis < 3; axis++) {
             to_world[axis][column] = own->scale * v[axis] + (column == 3 ? own->position[axis] : 0);
@@ -111,10 +69,11 @@ static void place(const settings *own, double to_world[3][4]) {
 static void describe_levels(const mw_volume *volume, const mw_histogram *histogram,
                             mw_levels *levels) {
     const bool any = histogram->lowest <= histogram->highest;
-    const double ends[2] = {any ? histogram->lowest * volume->slope + volume->intercept : 0,
-                            any ? histogram->highest * volume->slope + volume->intercept : 0};
+    const double ends[2] = {any ? mw_volume_to_value(volume, histogram->lowest) : 0,
+                            any ? mw_volume_to_value(volume, histogram->highest) : 0};
     levels->lowest = fmin(ends[0], ends[1]);
     levels->highest = fmax(ends[0], ends[1]);
+    levels->inside_below = volume->options.inside == MW_INSIDE_BELOW;
 
     double tallest = 1;
     levels->bar_count = 1;
@@ -123,30 +82,22 @@ static void describe_levels(const mw_volume *volume, const mw_histogram *histogr
         levels->bar_count = histogram->bins[bin] ? bin + 1 : levels->bar_count;
     }
     for (int bar = 0; bar < levels->bar_count; bar++) {
-        const int bin = volume->slope > 0 ? bar : levels->bar_count - 1 - bar;
+        const int bin = ends[0] <= ends[1] ? bar : levels->bar_count - 1 - bar;
         levels->bars[bar] = (float)(log1p((double)histogram->bins[bin]) / log1p(tallest));
     }
 }
 
-static mw_status load_samples(mw_context *context, const settings *own, state *made,
-                              mw_histogram *histogram) {
-    const mw_volume *volume = made->volume;
-    const size_t count =
-        (size_t)volume->dims[0] * (size_t)volume->dims[1] * (size_t)volume->dims[2];
+static mw_status load_samples(mw_context *context, state *made, mw_histogram *histogram) {
+    const int *dims = made->volume->dims;
+    const size_t count = (size_t)dims[0] * (size_t)dims[1] * (size_t)dims[2];
     void *samples = NULL;
     MW_TRY(mw_isosurface_map_samples(made->surface, MW_ACCESS_WRITE, &samples));
 
-    mw_status status = MW_OK;
-    if (own->volume) {
-        status = mw_volume_read(made->volume, 0, volume->dims[2], samples, &context->error);
-    } else {
-        carve_sculpture(samples);
-    }
+    const mw_status status = mw_volume_read(made->volume, 0, dims[2], samples, &context->error);
     if (status == MW_OK) {
         mw_histogram_measure(histogram, samples, count);
         mw_histogram_count(histogram, samples, count);
     }
-
     const mw_status unmapped = mw_buffer_unmap(context, &made->surface->samples, samples);
     return status == MW_OK ? unmapped : status;
 }
@@ -160,11 +111,25 @@ static mw_status tune(mw_scene *scene, mw_object *object) {
 
     const double start = mw_context_clock(scene->context);
     running->extracted = NAN;
-    MW_TRY(mw_isosurface_extract(running->surface, mw_volume_unscale(running->volume, own->iso)));
+    MW_TRY(mw_isosurface_extract(running->surface, mw_volume_to_sample(running->volume, own->iso)));
     MW_TRY(mw_context_finish(scene->context));
     running->extracted = own->iso;
     object->milliseconds = mw_context_clock(scene->context) - start;
     return MW_OK;
+}
+
+static void note_warnings(mw_object *object, const state *made, const mw_histogram *histogram) {
+    const double iso = ((const settings *)object->settings)->iso;
+    if (made->surface->vertex_count == 0) {
+        snprintf(object->warning, sizeof object->warning,
+                 "it has no surface at %.7g; its data run from %.7g to %.7g", iso,
+                 made->levels.lowest, made->levels.highest);
+    } else if (histogram->nans > 0) {
+        snprintf(object->warning, sizeof object->warning,
+                 "%s samples are NaN, and count as outside", mw_grouped(histogram->nans).text);
+    } else {
+        snprintf(object->warning, sizeof object->warning, "%s", made->volume->warning);
+    }
 }
 
 static mw_status start(mw_scene *scene, mw_object *object) {
@@ -173,28 +138,26 @@ static mw_status start(mw_scene *scene, mw_object *object) {
     if (!made) {
         return MW_OUT_OF_MEMORY(&scene->context->error);
     }
-    MW_TRY(open_volume(scene, own, made));
+    MW_TRY(open_volume(scene, own, &made->volume));
+    own->options.frame = made->volume->frame;
+    own->iso = !isnan(own->options.label) ? 0.5 : isnan(own->iso) && !own->volume ? 0 : own->iso;
+    mw_volume_centre_on(made->volume, own->iso);
 
-    mw_isosurface_def def = mw_volume_surface_def(made->volume, MW_INSIDE_ABOVE);
+    mw_isosurface_def def = mw_volume_surface_def(made->volume);
     def.closed = own->closed;
-    place(own, def.to_world);
+    place(scene, own, made->volume, def.to_world);
     mw_histogram histogram = mw_histogram_start(def.sample_type);
     MW_TRY(mw_isosurface_create_unfilled(scene->context, &def, def.dims[2], &made->surface));
-    MW_TRY(load_samples(scene->context, own, made, &histogram));
+    MW_TRY(load_samples(scene->context, made, &histogram));
 
     describe_levels(made->volume, &histogram, &made->levels);
     object->levels = &made->levels;
-    if (histogram.nans > 0) {
-        snprintf(object->warning, sizeof object->warning,
-                 "%s samples are NaN, and count as outside", mw_grouped(histogram.nans).text);
-    }
-    if (isnan(own->iso)) {
-        own->iso = own->volume ? mw_histogram_otsu(&histogram) * made->volume->slope +
-                                     made->volume->intercept
-                               : 0;
-    }
+    own->iso = isnan(own->iso) ? mw_volume_to_value(made->volume, mw_histogram_otsu(&histogram))
+                               : own->iso;
     made->extracted = NAN;
-    return tune(scene, object);
+    MW_TRY(tune(scene, object));
+    note_warnings(object, made, &histogram);
+    return MW_OK;
 }
 
 static void stop(mw_object *object) {
@@ -217,11 +180,28 @@ static void look(const mw_object *object, mw_look *out) {
     out->closed = own->closed;
 }
 
+/* As `mesh` writes it: in the file's own coordinates, and not as the scene places it. */
+static mw_status export_mesh(mw_scene *scene, const mw_object *object, const char *path) {
+    const settings *own = object->settings;
+    mw_mesher_job job = mw_mesher_defaults();
+    job.output = path;
+    job.iso = own->iso;
+    job.closed = own->closed;
+
+    mw_volume *volume = NULL;
+    mw_mesher_result result;
+    MW_TRY(open_volume(scene, own, &volume));
+    const mw_status status = mw_mesher_run(scene->context, volume, &job, &result);
+    mw_volume_close(volume);
+    return status;
+}
+
 const mw_object_type mw_isosurface_type = {.name = "isosurface",
-                                           .tables = {own_params},
+                                           .tables = {mw_volume_params, own_params},
                                            .settings_size = sizeof(settings),
                                            .start = start,
                                            .stop = stop,
                                            .tune = tune,
                                            .geometry = geometry,
-                                           .look = look};
+                                           .look = look,
+                                           .export_mesh = export_mesh};

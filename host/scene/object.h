@@ -3,8 +3,8 @@
 #define MW_SCENE_OBJECT_H
 
 #include "compute/params.h"
-#include "formats/histogram.h"
-#include "formats/mesh.h"
+#include "meshes/mesh.h"
+#include "volumes/histogram.h"
 
 enum {
     MW_NAME_SIZE = 65,
@@ -37,6 +37,7 @@ typedef struct mw_levels {
     double lowest, highest;
     float bars[MW_HISTOGRAM_BINS]; /* From `lowest` to `highest`, each 0 to 1. */
     int bar_count;
+    bool inside_below;
 } mw_levels;
 
 typedef struct mw_object_type {
@@ -56,6 +57,9 @@ typedef struct mw_object_type {
 
     /* Adds the space that it is likely to move through. NULL if it stands still. */
     void (*reach)(const mw_object *object, mw_bounds *bounds);
+
+    /* NULL if it has no mesh to export. */
+    mw_status (*export_mesh)(mw_scene *scene, const mw_object *object, const char *path);
 } mw_object_type;
 
 struct mw_object {

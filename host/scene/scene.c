@@ -2,7 +2,7 @@
 
 #include "compute/embedded.h"
 #include "formats/files.h"
-#include "formats/volume.h"
+
 #include "scene/fields.h"
 
 #include <math.h>
@@ -25,8 +25,9 @@ static mw_status start_objects(mw_scene *scene) {
     return MW_OK;
 }
 
-/* Takes over `root`. An empty `path` is for a scene that the user never wrote. */
-static mw_status build(mw_context *context, const char *path, json_t *root, mw_scene **scene) {
+/* Takes over `root`. `options`, if not NULL, are for the volume that is its only object. */
+static mw_status build(mw_context *context, const char *path, json_t *root,
+                       const mw_volume_options *options, mw_scene **scene) {
     mw_scene *made = calloc(1, sizeof *made);
     mw_status status = MW_OK;
     if (made) {
@@ -35,6 +36,9 @@ static mw_status build(mw_context *context, const char *path, json_t *root, mw_s
     }
     status = made && made->path && root ? mw_scene_read(made, root, &context->error)
                                         : MW_OUT_OF_MEMORY(&context->error);
+    if (status == MW_OK && options) {
+        *(mw_volume_options *)made->objects[0].settings = *options;
+    }
     status = status == MW_OK ? start_objects(made) : status;
     json_decref(root);
 
@@ -51,25 +55,20 @@ mw_status mw_scene_parse(mw_context *context, const char *path, const char *byte
     json_t *root = NULL;
     const mw_status status = mw_parse_json(bytes, size, &root, &context->error);
     MW_TRY(MW_LOCATE(status, &context->error, "%s: ", path));
-    return build(context, path, root, scene);
+    return build(context, path, root, NULL, scene);
 }
 
-/* Scans have Z up, and scenes Y. */
-static mw_status open_volume(mw_context *context, const char *path, mw_scene **scene) {
-    json_t *root =
-        json_pack("{s:[{s:s, s:s, s:o, s:[iii]}]}", "objects", "type", "isosurface", "name",
-                  "volume", "volume", json_string_nocheck(path), "rotation", -90, 180, 0);
-    return build(context, "", root, scene);
-}
-
-mw_status mw_scene_open(mw_context *context, const char *path, mw_scene **scene) {
+mw_status mw_scene_open(mw_context *context, const char *path, const mw_volume_options *options,
+                        mw_scene **scene) {
     *scene = NULL;
     if (!path) {
         const char *text = mw_embedded_text(mw_example_files, "showcase.json");
         return mw_scene_parse(context, "showcase", text, strlen(text), scene);
     }
-    if (mw_is_volume_file(path)) {
-        return open_volume(context, path, scene);
+    if (options->dims[0] != 0 || mw_is_volume_file(path)) {
+        json_t *root = json_pack("{s:[{s:s, s:s, s:o}]}", "objects", "type", "isosurface", "name",
+                                 "volume", "volume", json_string_nocheck(path));
+        return build(context, "", root, options, scene);
     }
 
     char *bytes = NULL;

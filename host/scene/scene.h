@@ -4,6 +4,7 @@
 
 #include "formats/json.h"
 #include "scene/object.h"
+#include "volumes/volume.h"
 
 enum {
     MW_SCENE_VERSION = 1,
@@ -24,7 +25,7 @@ typedef struct mw_scene_settings {
 
 struct mw_scene {
     mw_context *context;
-    char *path; /* Files are named relative to it. */
+    char *path; /* Files are named relative to it. Empty for a volume by itself. */
     mw_scene_settings settings;
     mw_camera_settings camera;
 
@@ -33,8 +34,10 @@ struct mw_scene {
     int64_t steps; /* Taken so far. */
 };
 
-/* Opens a scene file, or a volume as a scene of its own, or with NULL the showcase. */
-mw_status mw_scene_open(mw_context *context, const char *path, mw_scene **scene);
+/* Opens a scene file, or with NULL the showcase, or a volume, to which `options` apply, as a scene
+ * of its own. */
+mw_status mw_scene_open(mw_context *context, const char *path, const mw_volume_options *options,
+                        mw_scene **scene);
 
 /* As mw_scene_open() for a scene in memory; `path` names it. */
 mw_status mw_scene_parse(mw_context *context, const char *path, const char *bytes, size_t size,

@@ -28,6 +28,9 @@ const mw_workload mw_verify_cases[] = {
     {"mesh, gyroid",
      MW_MESH(MW_FIELD_GYROID, {130, 100, 70}, MW_SAMPLE_FLOAT, .iso = 0.3, .skewed = true), false},
 
+    {"smoothing, small", MW_SMOOTHING(.side = 13, .rounds = 2), true},
+    {"smoothing, long", MW_SMOOTHING(.side = 150, .rounds = 20), false},
+
     {"cloth, euler", MW_CLOTH({19, 7}, MW_INTEGRATOR_EULER, 0.002, 1, true), true},
     {"cloth, rk2", MW_CLOTH({2, 2}, MW_INTEGRATOR_RK2, 0.01, 2, false), true},
     {"cloth, rk4", MW_CLOTH({5, 33}, MW_INTEGRATOR_RK4, 0.002, 1, true), true},

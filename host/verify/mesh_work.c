@@ -1,8 +1,8 @@
 #include "verify/workload.h"
 
 #include "compute/rotation.h"
-#include "formats/volume.h"
 #include "isosurface/isosurface.h"
+#include "volumes/volume.h"
 
 #include <float.h>
 #include <stdio.h>
@@ -78,7 +78,7 @@ static mw_status make_surface(mw_running *running, mw_volume *volume) {
     const mw_mesh_work *work = running->params;
     mw_isosurface_def def = mw_isosurface_defaults();
     if (volume) {
-        def = mw_volume_surface_def(volume, MW_INSIDE_ABOVE);
+        def = mw_volume_surface_def(volume);
     } else {
         memcpy(def.dims, work->dims, sizeof def.dims);
         def.sample_type = work->type;
@@ -112,9 +112,10 @@ static mw_status make_surface(mw_running *running, mw_volume *volume) {
 
 static mw_status start(mw_running *running) {
     const mw_mesh_work *work = running->params;
+    const mw_volume_options options = mw_volume_defaults();
     mw_volume *volume = NULL;
     MW_TRY(work->field == MW_FIELD_FILE
-               ? mw_volume_open(work->path, &volume, &running->context->error)
+               ? mw_volume_open(work->path, &options, &volume, &running->context->error)
                : MW_OK);
     const mw_status status = make_surface(running, volume);
     mw_volume_close(volume);

@@ -102,12 +102,18 @@ typedef struct mw_particles_work {
     int steps;     /* Of 1/60 s. */
 } mw_particles_work;
 
-extern const mw_workload_kind mw_scan_workload, mw_mesh_workload, mw_cloth_workload,
-    mw_particles_workload;
+typedef struct mw_smoothing_work {
+    int side; /* Vertices around a tube, and along it. */
+    int rounds;
+} mw_smoothing_work;
+
+extern const mw_workload_kind mw_smoothing_workload, mw_scan_workload, mw_mesh_workload,
+    mw_cloth_workload, mw_particles_workload;
 
 /* A workload's kind and parameters. */
 #define MW_SCAN(...) &mw_scan_workload, (&(const mw_scan_work){__VA_ARGS__})
 #define MW_MESH(...) &mw_mesh_workload, (&(const mw_mesh_work){__VA_ARGS__})
+#define MW_SMOOTHING(...) &mw_smoothing_workload, (&(const mw_smoothing_work){__VA_ARGS__})
 #define MW_CLOTH(...) &mw_cloth_workload, (&(const mw_cloth_work){__VA_ARGS__})
 #define MW_PARTICLES(...) &mw_particles_workload, (&(const mw_particles_work){__VA_ARGS__})
 

@@ -4,6 +4,7 @@
 #include "compute/clock.h"
 
 #include <GLFW/glfw3.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* A slow device runs the scene slowly; catching up without a limit would freeze the window. */
@@ -32,11 +33,11 @@ static mw_status frame_scene(const mw_viewer *viewer, mw_scene *scene, mw_camera
                            area[2] > 0 && area[3] > 0 ? (float)area[2] / (float)area[3] : 1);
 }
 
-void mw_viewer_open(mw_viewer *viewer, const char *path) {
+void mw_viewer_open(mw_viewer *viewer, const char *path, const mw_volume_options *options) {
     mw_scene *scene = NULL;
     mw_camera camera;
     if (!succeeded(viewer, take_scene(viewer)) ||
-        !succeeded(viewer, mw_scene_open(viewer->context, path, &scene)) ||
+        !succeeded(viewer, mw_scene_open(viewer->context, path, options, &scene)) ||
         !succeeded(viewer, frame_scene(viewer, scene, &camera))) {
         mw_scene_destroy(scene);
         return;
@@ -49,6 +50,7 @@ void mw_viewer_open(mw_viewer *viewer, const char *path) {
     viewer->frame_time = 0;
     mw_viewer_play(viewer, true);
     snprintf(viewer->path, sizeof viewer->path, "%s", path ? path : "");
+    mw_viewer_suggest_export(viewer);
 
     char title[MW_PATH_SIZE + 16];
     snprintf(title, sizeof title, "%s - Marchwind", path ? mw_base_name(path) : "Showcase");
@@ -83,6 +85,15 @@ void mw_viewer_frame(mw_viewer *viewer) {
 void mw_viewer_change(mw_viewer *viewer, mw_object *object, const void *settings, bool restart) {
     if (succeeded(viewer, take_scene(viewer))) {
         succeeded(viewer, mw_scene_change(viewer->scene, object, settings, restart));
+    }
+}
+
+void mw_viewer_export(mw_viewer *viewer, const mw_object *object) {
+    char whole[MW_PATH_SIZE];
+    if (succeeded(viewer, take_scene(viewer)) &&
+        succeeded(viewer, object->type->export_mesh(viewer->scene, object, viewer->export_path))) {
+        mw_error_set(&viewer->notice, MW_OK, "Exported to %s",
+                     realpath(viewer->export_path, whole) ? whole : viewer->export_path);
     }
 }
 

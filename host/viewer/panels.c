@@ -71,6 +71,9 @@ static void draw_object(mw_viewer *viewer, mw_object *object, bool first) {
             mw_ui_wrapped(MW_UI_ACCENT, object->warning);
         }
         mw_viewer_draw_settings(viewer, object);
+        if (object->type->export_mesh) {
+            mw_viewer_draw_export(viewer, object);
+        }
         mw_ui_gap();
     }
     mw_ui_pop_id();

@@ -11,7 +11,7 @@ static bool draw_level(const mw_levels *levels, double *iso) {
     const bool changed = mw_ui_slider(iso, levels->lowest, levels->highest, false,
                                       span >= 100 && span < 1e6 ? "%.1f" : "%.4g");
     mw_ui_bars(levels->bars, levels->bar_count,
-               span > 0 ? (float)((*iso - levels->lowest) / span) : 0);
+               span > 0 ? (float)((*iso - levels->lowest) / span) : 0, levels->inside_below);
     return changed;
 }
 
@@ -84,7 +84,8 @@ static bool draw_rows(const mw_object *object, bool live, void *settings) {
     bool changed = false;
     for (size_t t = 0; t < MW_COUNT(object->type->tables) && object->type->tables[t]; t++) {
         for (const mw_param *param = object->type->tables[t]; param->name; param++) {
-            if (param->live == live && !param->from_scene && mw_param_width(param) > 0) {
+            if (param->live == live && !param->from_scene && !param->hidden &&
+                mw_param_width(param) > 0) {
                 changed |= draw_row(object, param, settings);
             }
         }

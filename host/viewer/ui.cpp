@@ -209,7 +209,8 @@ bool mw_ui_button(const char *label, float share, bool stressed) {
     const float gap = ImGui::GetStyle().ItemSpacing.x;
     const float width = ImGui::GetWindowContentRegionMax().x - ImGui::GetWindowContentRegionMin().x;
     ImGui::PushStyleColor(ImGuiCol_Text, tones[stressed ? MW_UI_ACCENT : MW_UI_PLAIN]);
-    const bool pressed = ImGui::Button(label, {share * (width + gap) - gap, 0});
+    const bool pressed = ImGui::Button(
+        label, {share > 0 ? share * (width + gap) - gap : ImGui::GetContentRegionAvail().x, 0});
     ImGui::PopStyleColor();
     return pressed;
 }
@@ -258,7 +259,7 @@ bool mw_ui_is_editing(void) {
     return ImGui::IsAnyItemActive();
 }
 
-void mw_ui_bars(const float *bars, int count, float mark) {
+void mw_ui_bars(const float *bars, int count, float mark, bool before) {
     const float left = ImGui::GetItemRectMin().x;
     const float width = ImGui::GetItemRectSize().x / static_cast<float>(count);
     const float height = 2.4f * mw_ui_line_height();
@@ -266,9 +267,9 @@ void mw_ui_bars(const float *bars, int count, float mark) {
 
     for (int i = 0; i < count; i++) {
         const float at = static_cast<float>(i);
-        const ImU32 color = ImGui::GetColorU32(at + 0.5f >= mark * static_cast<float>(count)
-                                                   ? ImGuiCol_SliderGrab
-                                                   : ImGuiCol_FrameBgActive);
+        const ImU32 color = ImGui::GetColorU32(
+            (at + 0.5f < mark * static_cast<float>(count)) == before ? ImGuiCol_SliderGrab
+                                                                     : ImGuiCol_FrameBgActive);
         ImGui::GetWindowDrawList()->AddRectFilled({left + at * width, bottom - bars[i] * height},
                                                   {left + (at + 1) * width, bottom}, color);
     }

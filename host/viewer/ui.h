@@ -51,7 +51,7 @@ bool mw_ui_section(const char *label, const char *note, bool open_at_first);
 bool mw_ui_begin_group(const char *label);
 void mw_ui_end_group(void);
 
-/* `share` is its part of the panel's width. */
+/* `share` is its part of the panel's width; 0 fills the row. */
 bool mw_ui_button(const char *label, float share, bool stressed);
 
 /* Starts a row, which the next control fills. */
@@ -68,8 +68,9 @@ bool mw_ui_text_field(char *text, int size);
 /* Whether any control is being dragged or typed in. */
 bool mw_ui_is_editing(void);
 
-/* Bars of 0 to 1 under the last control; those past the share `mark` are stressed. */
-void mw_ui_bars(const float *bars, int count, float mark);
+/* Bars of 0 to 1 under the last control; those after the share `mark`, or `before` it, are
+ * stressed. */
+void mw_ui_bars(const float *bars, int count, float mark, bool before);
 
 #ifdef __cplusplus
 }

@@ -116,7 +116,8 @@ static mw_status run_loop(mw_viewer *viewer) {
     while (!glfwWindowShouldClose(viewer->window)) {
         if (viewer->dropped[0]) {
             show_waiting(viewer, viewer->dropped);
-            mw_viewer_open(viewer, viewer->dropped);
+            const mw_volume_options plain = mw_volume_defaults();
+            mw_viewer_open(viewer, viewer->dropped, &plain);
             viewer->dropped[0] = '\0';
         }
 
@@ -150,7 +151,7 @@ static mw_status run_loop(mw_viewer *viewer) {
 static mw_status run_scene(mw_viewer *viewer) {
     MW_TRY(mw_renderer_create(viewer->sharing, &viewer->renderer));
     show_waiting(viewer, viewer->options->path);
-    mw_viewer_open(viewer, viewer->options->path);
+    mw_viewer_open(viewer, viewer->options->path, &viewer->options->volume);
     if (!viewer->scene) {
         return viewer->context->error.status;
     }

@@ -6,7 +6,8 @@
 #include "render/renderer.h"
 
 typedef struct mw_viewer_options {
-    const char *path; /* NULL for the showcase. */
+    const char *path;         /* NULL for the showcase. */
+    mw_volume_options volume; /* If that is a volume. */
     mw_context_def context;
     mw_interop interop;
     int width, height;
@@ -45,18 +46,22 @@ typedef struct mw_viewer {
     mw_object *edited;
     void *edited_settings;
 
+    char export_path[MW_PATH_SIZE];
+    bool may_replace; /* The user has been told that it exists. */
+
     int dragging; /* The mouse button that moves the camera, or -1. */
     double cursor[2];
     char dropped[MW_PATH_SIZE];
 } mw_viewer;
 
 /* Commands from the keys and the panel. A failure becomes the notice, and the viewer goes on. */
-void mw_viewer_open(mw_viewer *viewer, const char *path);
+void mw_viewer_open(mw_viewer *viewer, const char *path, const mw_volume_options *options);
 void mw_viewer_play(mw_viewer *viewer, bool playing);
 void mw_viewer_step(mw_viewer *viewer);
 void mw_viewer_reset(mw_viewer *viewer);
 void mw_viewer_frame(mw_viewer *viewer);
 void mw_viewer_change(mw_viewer *viewer, mw_object *object, const void *settings, bool restart);
+void mw_viewer_export(mw_viewer *viewer, const mw_object *object);
 
 /* Takes real time into the scene. */
 void mw_viewer_advance(mw_viewer *viewer, double seconds);
@@ -69,6 +74,10 @@ void mw_viewer_picture_area(const mw_viewer *viewer, int area[4]);
 void mw_viewer_draw_panels(mw_viewer *viewer);
 
 void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object);
+
+void mw_viewer_suggest_export(mw_viewer *viewer);
+
+void mw_viewer_draw_export(mw_viewer *viewer, const mw_object *object);
 
 /* Applies a held edit once the user has let go. */
 void mw_viewer_finish_edit(mw_viewer *viewer);

@@ -70,6 +70,10 @@ class Ply:
         self.normals = vertices[:, 3:6]
         self.triangles = faces["corners"].astype("i8")
 
+    def areas(self):
+        a, b, c = self.positions[self.triangles].swapaxes(0, 1)
+        return np.linalg.norm(np.cross(b - a, c - a), axis=1) / 2
+
     def volume(self):
         return np.linalg.det(self.positions[self.triangles]).sum() / 6
 
@@ -119,3 +123,12 @@ class CommandTest(unittest.TestCase):
 
     def assert_near(self, found, expected, tolerance):
         np.testing.assert_allclose(found, expected, rtol=0, atol=tolerance)
+
+    def assert_watertight(self, mesh):
+        starts, ends = mesh.triangles.ravel(), np.roll(mesh.triangles, -1, axis=1).ravel()
+        forward = np.sort(starts << 32 | ends)
+        np.testing.assert_array_equal(forward, np.sort(ends << 32 | starts))
+        self.assertTrue((np.diff(forward) > 0).all())
+        self.assertTrue((mesh.areas() > 0).all())
+        self.assert_near(np.linalg.norm(mesh.normals, axis=1), 1, 1e-5)
+        self.assertGreater(mesh.volume(), 0)

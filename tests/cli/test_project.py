@@ -9,8 +9,10 @@ from support import ROOT, CommandTest
 LAYERS = [
     "compute",
     "noise",
-    "isosurface cloth particles",
+    "isosurface smoothing cloth particles",
     "formats",
+    "volumes meshes",
+    "mesher",
     "scene",
     "render verify",
     "viewer bench",

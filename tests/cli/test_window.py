@@ -15,6 +15,7 @@ from support import COMMAND, CommandTest, ball, nifti
 # Places in a window of 800x500, whose panel is 315 wide and status line 27 high.
 PLAY, STEP, RESET = (45, 79), (120, 79), (193, 79)
 ISO_ROW, MIDDLE = 164, (560, 240)
+EXPORT_NAME, EXPORT = (270, 285), (220, 314)
 SCENE = {
     "objects": [
         {"type": "isosurface", "name": "ball", "volume": "ball.nii", "iso": 0, "scale": 0.1},
@@ -162,6 +163,26 @@ class Window(CommandTest):
         opened = self.until(lambda state: state["file"].endswith("ball.nii"))
         self.assertEqual((list(opened["objects"]), opened["notice"]), (["volume"], ""))
         self.assertEqual(self.xdotool("getwindowname", self.window), "ball.nii - Marchwind\n")
+        self.quit()
+
+    def test_the_export_button_writes_what_mesh_does_and_asks_before_replacing(self):
+        self.write("ball.raw", ball().tobytes())
+        volume = ["ball.raw", "--dims", "12,12,12", "--type", "float32"]
+        self.start(*volume)
+        self.command("mesh", *volume, "-o", "expected.ply")
+        old = self.write("ball.ply", "old")
+
+        self.click(EXPORT)
+        self.until(lambda state: "ball.ply exists" in state["notice"])
+        self.assertEqual(old.read_text(), "old")
+        self.click(EXPORT)
+        self.until(lambda state: "Exported" in state["notice"])
+        self.assertEqual(old.read_bytes(), (self.folder / "expected.ply").read_bytes())
+
+        self.click(EXPORT_NAME)
+        self.xdotool("type", "--delay", 100, ".stl")
+        self.click(EXPORT)
+        self.until(lambda state: state["notice"].endswith("ball.ply.stl"))
         self.quit()
 
     def test_render_draws_what_the_window_shows_at_any_size(self):

@@ -1,5 +1,20 @@
 #include "solid.h"
 
+mw_isosurface_def grid_of(int x, int y, int z, const void *samples) {
+    mw_isosurface_def def = mw_isosurface_defaults();
+    memcpy(def.dims, (const int[]){x, y, z}, sizeof def.dims);
+    def.samples = samples;
+    return def;
+}
+
+float *random_field(size_t count, uint64_t seed) {
+    float *samples = scratch(count, sizeof(float));
+    for (size_t i = 0; i < count; i++) {
+        samples[i] = (float)mw_workload_random(seed << 32 | i);
+    }
+    return samples;
+}
+
 mw_mesh read_mesh(mw_isosurface *surface) {
     mw_mesh mesh = {.vertex_count = mw_isosurface_vertex_count(surface),
                     .triangle_count = mw_isosurface_triangle_count(surface)};

@@ -4,7 +4,12 @@
 
 #include "support.h"
 
-#include "formats/mesh.h"
+#include "meshes/mesh.h"
+
+mw_isosurface_def grid_of(int x, int y, int z, const void *samples);
+
+/* In [0, 1). */
+float *random_field(size_t count, uint64_t seed);
 
 /* The arrays are scratch(). */
 mw_mesh read_mesh(mw_isosurface *surface);

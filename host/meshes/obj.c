@@ -1,0 +1,30 @@
+#include "meshes/mesh_file.h"
+
+/* Several times as fast as printf, and the same in every locale. */
+#include <stb/stb_sprintf.h>
+
+/* Nine digits bring a float back exactly. */
+static char *put_position(const mw_mesh *mesh, size_t index, char *out) {
+    const float *p = mesh->positions + 3 * index;
+    return out + stbsp_sprintf(out, "v %.9g %.9g %.9g\n", p[0], p[1], p[2]);
+}
+
+static char *put_normal(const mw_mesh *mesh, size_t index, char *out) {
+    const float *n = mesh->normals + 3 * index;
+    return out + stbsp_sprintf(out, "vn %.6f %.6f %.6f\n", n[0], n[1], n[2]);
+}
+
+static char *put_face(const mw_mesh *mesh, size_t index, char *out) {
+    const uint32_t a = mesh->indices[3 * index] + 1;
+    const uint32_t b = mesh->indices[3 * index + 1] + 1;
+    const uint32_t c = mesh->indices[3 * index + 2] + 1;
+    return out + stbsp_sprintf(out, "f %u//%u %u//%u %u//%u\n", a, a, b, b, c, c);
+}
+
+mw_status mw_write_obj(mw_output *output, const mw_mesh *mesh, mw_error *error) {
+    (void)error;
+    mw_write_records(output, mesh, mesh->vertex_count, put_position, 0, 0.3);
+    mw_write_records(output, mesh, mesh->vertex_count, put_normal, 0.3, 0.6);
+    mw_write_records(output, mesh, mesh->triangle_count, put_face, 0.6, 1);
+    return MW_OK;
+}
