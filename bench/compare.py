@@ -8,6 +8,7 @@ import struct
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -50,6 +51,21 @@ def run(*command: object) -> Result:
     return result
 
 
+def run_whole(*command: object) -> Result:
+    """Adds the process's own time and peak memory. Allocators stay as a user has them."""
+    environment = {key: value for key, value in ENVIRONMENT.items() if "MALLOC" not in key}
+    start = time.perf_counter()
+    with subprocess.Popen(
+        [str(word) for word in command], env=environment, stdout=subprocess.PIPE
+    ) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+        milliseconds = 1000 * (time.perf_counter() - start)
+        if status != 0 or not process.stdout:
+            sys.exit(f"{command[0]} failed")
+        result: Result = json.load(process.stdout)
+    return result | {"ms": milliseconds, "peak_mib": usage.ru_maxrss / 1024}
+
+
 def write_gyroid(path: Path, side: int) -> None:
     """Four periods a side, as floats in a NIfTI file."""
     header = bytearray(352)
@@ -59,7 +75,6 @@ def write_gyroid(path: Path, side: int) -> None:
     struct.pack_into("<9f", header, 76, *[1] * 8, 352)
     header[344:348] = b"n+1\0"
 
-    # VTK takes a sample that equals the iso value as we do, so the counts can be compared.
     angles = np.arange(side) * 8 * np.pi / side
     sines, cosines = np.sin(angles).astype("f4"), np.cos(angles).astype("f4")
     with path.open("wb") as file:
@@ -67,6 +82,10 @@ def write_gyroid(path: Path, side: int) -> None:
         for z in range(side):
             plane = np.outer(cosines, sines) + (sines * cosines[z])[:, None] + sines[z] * cosines
             file.write(plane.tobytes())
+
+
+def same_vertices(a: Result, b: Result) -> bool:
+    return bool(a["vertices"] == b["vertices"])
 
 
 def mesh_contest(build: Path, name: str, volume: Path, iso: float) -> Contest:
@@ -78,7 +97,26 @@ def mesh_contest(build: Path, name: str, volume: Path, iso: float) -> Contest:
         return lambda _: run(python, HERE / "vtk_mesh.py", volume, iso)
 
     peers = [peer("/usr/bin/python3"), peer(build / "peers/bin/python")]
-    return Contest(name, ours, peers, lambda a, b: bool(a["vertices"] == b["vertices"]))
+    return Contest(name, ours, peers, same_vertices)
+
+
+def command_contest(build: Path, scratch: Path) -> Contest:
+    """From the compressed scan to a PLY file, starting the process included."""
+
+    def fresh_output() -> Path:
+        (scratch / "brain.ply").unlink(missing_ok=True)
+        return scratch / "brain.ply"
+
+    def ours() -> Result:
+        words = [build / "marchwind", "mesh", HEAD_SCAN, "--iso", 80.5, "--json"]
+        run(*words)  # Warms the kernel cache.
+        return run_whole(*words, "-o", fresh_output())
+
+    def peer(python: object) -> Callable[[Result], Result]:
+        return lambda _: run_whole(python, HERE / "vtk_mesh.py", HEAD_SCAN, 80.5, fresh_output())
+
+    peers = [peer("/usr/bin/python3"), peer(build / "peers/bin/python")]
+    return Contest("whole command", ours, peers, same_vertices)
 
 
 def bench_row(build: Path, name: str) -> Result:
@@ -125,6 +163,7 @@ def contests(build: Path, scratch: Path, only: str) -> Iterator[Contest]:
         if only in name:
             write_gyroid(scratch / "gyroid.nii", side)
             yield mesh_contest(build, name, scratch / "gyroid.nii", 0)
+    yield command_contest(build, scratch)
     yield cloth_contest(build, scratch)
     yield particle_contest(build)
 
@@ -148,6 +187,11 @@ def play(contest: Contest, rounds: int) -> list[Result]:
             "peer_ms": statistics.median(b["ms"] for _, b in results),
             "ratio": statistics.median(b["ms"] / a["ms"] for a, b in results),
         }
+        | {
+            f"{side}_peak_mib": max(pair[index]["peak_mib"] for pair in results)
+            for index, side in enumerate(["ours", "peer"])
+            if "peak_mib" in results[0][index]
+        }
         for results in pairs
     ]
 
@@ -166,6 +210,8 @@ def main() -> None:
         for contest in contests(asked.build, Path(scratch), asked.only):
             for row in play(contest, asked.rounds) if asked.only in contest.name else []:
                 line = "{work:20}{peer:28}{ours_ms:10.1f}{peer_ms:10.1f}{ratio:7.1f}x".format(**row)
+                if "ours_peak_mib" in row:
+                    line += "   peak {ours_peak_mib:.0f} MiB, {peer_peak_mib:.0f} MiB".format(**row)
                 print(json.dumps(row) if asked.json else line, flush=True)
 
 

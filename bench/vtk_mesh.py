@@ -1,4 +1,7 @@
-"""vtk_mesh.py VOLUME ISO: times vtkFlyingEdges3D, with normals and without scalars."""
+"""vtk_mesh.py VOLUME ISO [OUT.ply]: vtkFlyingEdges3D, with normals and without scalars.
+
+Times the extraction; or with an output, extracts once and writes it, for the caller to time.
+"""
 
 import json
 import sys
@@ -7,6 +10,7 @@ from timing import THREADS, median_ms
 from vtkmodules.vtkCommonCore import vtkSMPTools, vtkVersion
 from vtkmodules.vtkFiltersCore import vtkFlyingEdges3D
 from vtkmodules.vtkIOImage import vtkNIFTIImageReader
+from vtkmodules.vtkIOPLY import vtkPLYWriter
 
 
 def main() -> None:
@@ -29,9 +33,16 @@ def main() -> None:
         mesher.Modified()
         mesher.Update()
 
+    if len(sys.argv) > 3:
+        writer = vtkPLYWriter()
+        writer.SetInputConnection(mesher.GetOutputPort())
+        writer.SetFileName(sys.argv[3])
+        writer.SetFileTypeToBinary()
+        writer.Write()
+
     result = {
         "peer": f"VTK {vtkVersion.GetVTKVersion()} ({threads.GetBackend()})",
-        "ms": median_ms(extract, 7),
+        "ms": median_ms(extract, 7) if len(sys.argv) == 3 else None,
         "vertices": mesher.GetOutput().GetNumberOfPoints(),
     }
     print(json.dumps(result))
