@@ -25,6 +25,7 @@ static mw_status read_text(const char *path, mw_header *header, mw_error *error)
     /* A header that stands alone may have been saved again by an editor. */
     if (header->size >= 4 && memchr(header->text, 0, 4)) {
         char *wide = header->text;
+        header->is_wide = true;
         header->text = NULL;
         status = mw_decode_text(wide, header->size, &header->text, error);
         header->size = header->text ? strlen(header->text) : 0;
@@ -47,6 +48,10 @@ mw_status mw_header_open_volume(mw_volume *volume, const char *const *keys,
     status = status == MW_OK ? describe(&header, volume, &layout, error) : status;
     free(header.text);
 
+    if (status == MW_OK && header.is_wide && layout.files.count == 0) {
+        status = MW_FAIL(error, MW_ERROR_FILE,
+                         "a header with its samples attached cannot be UTF-16; save it as UTF-8");
+    }
     status = status == MW_OK ? mw_volume_use_layout(volume, &layout, error) : status;
     mw_names_release(&layout.files);
     return status;
@@ -82,6 +87,25 @@ static bool same_key(const char *a, const char *b) {
     }
 }
 
+/* A file's name, which the last key has, may itself hold " #". */
+static char *tidy_value(char *value, bool names_file) {
+    char *comment = names_file ? NULL : strstr(value, " #");
+    if (comment) {
+        *comment = '\0';
+    }
+    for (char *space = strstr(value, "\xc2\xa0"); space; space = strstr(space, "\xc2\xa0")) {
+        space[0] = space[1] = ' ';
+    }
+
+    value = trim(value);
+    char *closing = value[0] == '"' ? strchr(value + 1, '"') : NULL;
+    if (closing && !closing[1]) {
+        *closing = '\0';
+        value++;
+    }
+    return value;
+}
+
 int mw_header_note(mw_header *header, char *line, char separator) {
     char *split = strchr(line, separator);
     if (!split || split[1] == '=') {
@@ -91,7 +115,7 @@ int mw_header_note(mw_header *header, char *line, char separator) {
     *split = '\0';
     for (int key = 0; header->keys[key]; key++) {
         if (same_key(line, header->keys[key])) {
-            header->values[key] = trim(split + 1);
+            header->values[key] = tidy_value(split + 1, !header->keys[key + 1]);
             return key;
         }
     }

@@ -13,9 +13,10 @@ enum {
 typedef struct mw_header {
     char *text;
     size_t size;
-    size_t next; /* Where the next line begins; in the file too, unless that is UTF-16. */
+    size_t next; /* Where the next line begins; in the file too, unless that `is_wide`. */
+    bool is_wide;
 
-    const char *const *keys; /* Up to MW_MOST_FIELDS, ending with NULL. */
+    const char *const *keys; /* Ending with the one that names the data file, and NULL. */
     const char *values[MW_MOST_FIELDS];
 } mw_header;
 

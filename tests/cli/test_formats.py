@@ -197,7 +197,7 @@ class Nrrd(FormatTest):
 
     def test_a_header_that_an_editor_saved(self):
         self.write("data/a.raw", SHORTS)
-        header = NRRD + "Encoding:  RAW \ndata file: data\\a.raw\n"
+        header = NRRD + 'Encoding:\u00a0RAW  # checked\ndata file: "data\\a.raw"\n'
         for content in [
             header.replace("\n", "\r\n"),
             header.encode("utf-8-sig"),
