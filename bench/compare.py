@@ -156,6 +156,19 @@ def particle_contest(build: Path) -> Contest:
     )
 
 
+def dig_contest(build: Path) -> Contest:
+    def peer(python: object, way: str) -> Callable[[Result], Result]:
+        return lambda _: run(python, HERE / "vtk_dig.py", way)
+
+    pythons = ["/usr/bin/python3", build / "peers/bin/python"]
+    return Contest(
+        "terrain dig 512",
+        lambda: bench_row(build, "terrain dig 512"),
+        [peer(python, way) for way in ("apart", "together") for python in pythons],
+        lambda a, b: int(a["size"].split()[0]) == int(b["chunks"]),
+    )
+
+
 def contests(build: Path, scratch: Path, only: str) -> Iterator[Contest]:
     yield mesh_contest(build, "mesh ch2better", HEAD_SCAN, 80.5)
     for side in (256, 512):
@@ -164,6 +177,7 @@ def contests(build: Path, scratch: Path, only: str) -> Iterator[Contest]:
             write_gyroid(scratch / "gyroid.nii", side)
             yield mesh_contest(build, name, scratch / "gyroid.nii", 0)
     yield command_contest(build, scratch)
+    yield dig_contest(build)
     yield cloth_contest(build, scratch)
     yield particle_contest(build)
 

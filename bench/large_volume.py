@@ -16,7 +16,7 @@ LIMIT = "768M"
 
 
 def write_gyroid(path: Path) -> int:
-    """Four periods a side. Returns how many edges cross the level, counted apart from the command."""
+    """Four periods a side. Returns NumPy's count of the edges that cross the level."""
     angles = np.arange(SIDE) * 8 * np.pi / SIDE
     sines, cosines = np.sin(angles).astype("f4"), np.cos(angles).astype("f4")
     base = np.outer(cosines, sines)
@@ -48,9 +48,8 @@ def main() -> None:
             sys.exit(f"the mesh has {result['vertices']} vertices, but {expected} edges are cut")
 
         print(f"{SIDE**3:,} samples, --max-memory {LIMIT}, on {result['device']}")
-        print(
-            f"{result['vertices']:,} vertices in {result['slabs']} slabs, {mesh.stat().st_size / 1e9:.2f} GB of PLY"
-        )
+        gigabytes = mesh.stat().st_size / 1e9
+        print(f"{result['vertices']:,} vertices in {result['slabs']} slabs, {gigabytes:.2f} GB")
         print(f"{result['ms'] / 1000:.1f} s in all, {result['extract_ms'] / 1000:.1f} s extracting")
         print(f"peak memory {result['peak_mib']:.0f} MiB")
 

@@ -6,6 +6,7 @@ find_package(BZip2 REQUIRED)
 find_package(PNG REQUIRED)
 find_package(meshoptimizer REQUIRED)
 pkg_check_modules(TIFF REQUIRED IMPORTED_TARGET libtiff-4>=4.5)
+pkg_check_modules(ASSIMP REQUIRED IMPORTED_TARGET assimp)
 pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET libdeflate)
@@ -19,7 +20,7 @@ target_include_directories(marchwind_scene SYSTEM PUBLIC ${NIFTI_INCLUDE_DIR})
 target_link_libraries(marchwind_scene
   PUBLIC marchwind PkgConfig::JANSSON
   PRIVATE PkgConfig::DEFLATE PkgConfig::STB PkgConfig::TIFF ZLIB::ZLIB BZip2::BZip2 PNG::PNG
-          meshoptimizer::meshoptimizer)
+          meshoptimizer::meshoptimizer PkgConfig::ASSIMP)
 
 # The cases of verify and bench, which the tests use too.
 add_library(marchwind_checks STATIC)

@@ -6,7 +6,7 @@ build_packages=(
     gcc g++ libc6-dev cmake ninja-build pkgconf
     ocl-icd-opencl-dev pocl-opencl-icd
     libjansson-dev libnifti2-dev libdeflate-dev zlib1g-dev libbz2-dev libpng-dev libtiff-dev
-    libmeshoptimizer-dev libstb-dev
+    libmeshoptimizer-dev libstb-dev libassimp-dev
     libglfw3-dev python3-glad libcglm-dev libimgui-dev fonts-inter
     libgl-dev libegl-dev libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
 )

@@ -66,11 +66,13 @@ foreach(profile cpu gpu)
     ENVIRONMENT MARCHWIND_PROFILE=${profile})
 endforeach()
 
-foreach(name compute cube_tables isosurface watertight noise cloth particles)
+set_tests_properties(oclgrind_gpu PROPERTIES COST 1000) # The longest starts first.
+
+foreach(name compute cube_tables isosurface watertight noise cloth particles collision terrain sculpt)
   marchwind_c_test(${name})
 endforeach()
 
-foreach(name usage mesh formats mesh_options large run scenes real_volumes)
+foreach(name usage mesh formats mesh_options large run scenes terrain sculpt real_volumes)
   marchwind_python_test(${name})
 endforeach()
 marchwind_python_test(project SLOW)

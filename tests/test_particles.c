@@ -17,7 +17,7 @@ static swarm run(const mw_emitter_def *def, double seconds, int steps) {
         OK(mw_emitter_step(emitter, seconds / steps));
     }
 
-    swarm seen = {.capacity = emitter->pool->capacity};
+    swarm seen = {.capacity = emitter->pool.capacity};
     OK(mw_emitter_count(emitter, &seen.count));
     seen.dropped = emitter->dropped;
     seen.positions = scratch(3 * seen.count, sizeof(float));

@@ -13,10 +13,15 @@ enum {
     PICTURE = 3 * WIDTH * HEIGHT
 };
 
-/* The pool grows while it is drawn, and later the mesh does. */
+/* The pool grows while it is drawn, and later the mesh and the terrain do. */
 static const char scene_text[] =
     "{\"step\": 0.1, \"camera\": {\"position\": [0, 1, 4], \"target\": [0, 0.5, 0]}, \"objects\": ["
     "{\"type\": \"isosurface\", \"position\": [-0.8, 0.5, 0], \"iso\": 1.3},"
+    "{\"type\": \"terrain\", \"size\": [24, 16, 8], \"voxel\": 0.05, \"chunk\": 8, \"height\": "
+    "0.1, \"edits\": ["
+    "{\"time\": 0.15, \"brush\": \"build\", \"center\": [0.6, 0.3, 0.2], \"radius\": 0.4},"
+    "{\"time\": 0.35, \"center\": [0.6, 0.6, 0.3], \"radius\": 0.1}]},"
+    "{\"type\": \"sculpt\", \"grid\": [9, 9], \"pulls\": [{\"time\": 0.25, \"vertex\": 38}]},"
     "{\"type\": \"cloth\", \"grid\": [8, 8], \"origin\": [0, 1.2, 0], \"pins\": [0, 7]},"
     "{\"type\": \"emitter\", \"rate\": 9000, \"speed\": 4}]}";
 

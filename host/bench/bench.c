@@ -15,6 +15,7 @@ enum {
 #define HEAD_SCAN "/usr/share/mricron/templates/ch2better.nii.gz"
 
 #define GYROID(side) MW_MESH(MW_FIELD_GYROID, {side, side, side}, MW_SAMPLE_FLOAT, .iso = 0)
+#define WORLD(side, what) MW_TERRAIN({side, 128, side}, MW_GENERATOR_HEIGHTMAP, .task = (what))
 #define SWARM(count, field)                                                                        \
     MW_PARTICLES(.rate = (count) / 4.0f, .lifetime = 4, .noise = (field), .octaves = 1, .drag = 2, \
                  .filled = 4, .steps = 1)
@@ -24,6 +25,13 @@ const mw_workload mw_bench_rows[] = {
     {"mesh gyroid 256", GYROID(256), false},
     {"mesh gyroid 512", GYROID(512), false},
     {"smoothing", MW_SMOOTHING(.side = 1024, .rounds = 20), false},
+    {"terrain dig 512", WORLD(512, MW_TERRAIN_DIG), false},
+    {"terrain dig 1620", WORLD(1620, MW_TERRAIN_DIG), false},
+    {"terrain remesh 512", WORLD(512, MW_TERRAIN_REMESH), false},
+    {"terrain hills", MW_TERRAIN({128, 64, 128}, MW_GENERATOR_HILLS, .task = MW_TERRAIN_CREATE),
+     false},
+    {"queries", MW_QUERY(1 << 15, .terrain = true), false},
+    {"sculpt", MW_SCULPT(1024, 1, true), false},
     {"cloth rk4 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_RK4, 1e-3, 1, false), false},
     {"cloth rk2 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_RK2, 4e-4, 1, false), false},
     {"cloth euler 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_EULER, 1e-3, 1, false), false},

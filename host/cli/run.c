@@ -9,6 +9,7 @@ typedef struct request {
     cli_common common;
     double seconds;
     const char *folder;
+    const char *terrains;
     int every;
 } request;
 
@@ -19,10 +20,22 @@ static mw_status write_object(mw_scene *scene, mw_object *object, const char *fo
     MW_TRY(mw_make_folder(path, error));
     snprintf(path + length, sizeof path - (size_t)length, "/%06" PRId64 ".ply", scene->steps);
 
-    mw_geometry geometry;
-    MW_TRY(mw_object_geometry(object, &geometry));
     cli_guard_output(path);
-    return mw_save_geometry(scene->context, &geometry, path);
+    return mw_object_export_geometry(scene, object, path);
+}
+
+static mw_status save_terrains(mw_scene *scene, const char *folder) {
+    for (mw_object *object = scene->objects; object < scene->objects + scene->object_count;
+         object++) {
+        if (object->type == &mw_terrain_type) {
+            char path[MW_PATH_SIZE + MW_NAME_SIZE + 32];
+            snprintf(path, sizeof path, "%.*s/%s%s", MW_PATH_SIZE, folder, object->name,
+                     object->type->own_suffix);
+            cli_guard_output(path);
+            MW_TRY(object->type->export_file(scene, object, path));
+        }
+    }
+    return MW_OK;
 }
 
 static mw_status simulate(mw_scene *scene, const request *asked, cli_progress *progress) {
@@ -60,11 +73,13 @@ static void print_summary(json_t *summary) {
 static mw_status run_scene(mw_context *context, const request *asked, mw_scene **scene) {
     MW_TRY(mw_scene_open(context, asked->common.file, &asked->common.volume, scene));
     MW_TRY(asked->folder ? mw_make_folder(asked->folder, &context->error) : MW_OK);
+    MW_TRY(asked->terrains ? mw_make_folder(asked->terrains, &context->error) : MW_OK);
 
     cli_progress progress = {0};
     const mw_status status = simulate(*scene, asked, &progress);
     cli_progress_clear(&progress);
     MW_TRY(status);
+    MW_TRY(asked->terrains ? save_terrains(*scene, asked->terrains) : MW_OK);
 
     json_t *summary = NULL;
     MW_TRY(mw_scene_summary(*scene, &summary));
@@ -82,6 +97,8 @@ static int run(const cli_command *command, char **words) {
         {"-o", "DIR", "Write DIR/NAME/STEP.ply for each object", CLI_TEXT, .value = &asked.folder},
         {"--every", "N", "Write every Nth step, and the last (default 1)", CLI_INTEGER,
          &asked.every, .min = 1, .max = 1e9},
+        {"--terrains", "DIR", "At the end, save each terrain as DIR/NAME.terrain", CLI_TEXT,
+         .value = &asked.terrains},
         {0}};
     const int parsed = cli_parse(command, words, options, &asked.common);
     if (parsed != CLI_CONTINUE) {

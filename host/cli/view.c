@@ -33,7 +33,7 @@ static int run(const cli_command *command, char **words) {
 
 const cli_command cli_view = {"view",
                               "[FILE] [OPTIONS]",
-                              "Open a scene or a volume in a window; the showcase without one",
+                              "Open a scene, volume, terrain or mesh in a window",
                               CLI_MAY_HAVE_FILE,
                               run,
                               true};

@@ -91,8 +91,7 @@ static mw_status build(mw_cloth *cloth, const mw_cloth_def *def) {
 
 mw_status mw_cloth_create(mw_context *context, const mw_cloth_def *def, mw_cloth **cloth) {
     if (!context || !def || !cloth) {
-        return MW_FAIL(context ? &context->error : NULL, MW_ERROR_ARGUMENT,
-                       "mw_cloth_create: an argument is NULL");
+        return mw_refuse_null(context, __func__);
     }
     *cloth = NULL;
     MW_TRY(mw_params_check(mw_cloth_params, def, &context->error));
@@ -248,15 +247,8 @@ static mw_status build_indices(mw_cloth *cloth) {
     MW_TRY(mw_buffer_reserve(cloth->context, &cloth->indices, size));
     MW_TRY(mw_buffer_map(cloth->context, &cloth->indices, 0, size, MW_ACCESS_WRITE, &mapped));
 
-    const uint32_t columns = (uint32_t)cloth->def.grid[0];
-    const uint32_t corners[6] = {0, columns, 1, 1, columns, columns + 1};
-    uint32_t *out = mapped;
-    for (uint32_t first = 0; first + columns < cloth->count; first++) {
-        for (int i = 0; i < 6 && (first + 1) % columns != 0; i++) {
-            *out++ = first + corners[i];
-        }
-    }
-    cloth->indices.fresh = size;
+    mw_grid_indices(cloth->def.grid, mapped);
+    mw_buffer_note_change(&cloth->indices, 0, size);
     return mw_buffer_unmap(cloth->context, &cloth->indices, mapped);
 }
 
@@ -269,7 +261,8 @@ mw_status mw_cloth_geometry(mw_cloth *cloth, mw_geometry *geometry) {
         MW_TRY(mw_buffer_reserve(cloth->context, &cloth->positions, size));
         MW_TRY(mw_buffer_reserve(cloth->context, &cloth->normals, size));
         MW_TRY(cloth->backend->build_surface(cloth));
-        cloth->positions.fresh = cloth->normals.fresh = size;
+        mw_buffer_note_change(&cloth->positions, 0, size);
+        mw_buffer_note_change(&cloth->normals, 0, size);
         cloth->surface_is_current = true;
     }
 

@@ -83,7 +83,48 @@ void mw_buffer_release(mw_context *context, mw_buffer *buffer) {
         mw_buffer_free_plain(buffer);
     }
     buffer->memory = NULL;
-    buffer->size = buffer->fresh = 0;
+    buffer->size = buffer->changed_from = buffer->changed_to = 0;
+}
+
+void mw_buffer_note_change(mw_buffer *buffer, size_t offset, size_t size) {
+    if (size > 0) {
+        buffer->changed_from =
+            buffer->changed_to > 0 ? mw_min_size(buffer->changed_from, offset) : offset;
+        buffer->changed_to = mw_max_size(buffer->changed_to, offset + size);
+    }
+}
+
+void mw_buffer_move(mw_context *context, mw_buffer *from, mw_buffer *to) {
+    mw_buffer_release(context, to);
+    *to = *from;
+    *from = (mw_buffer){.drawn = from->drawn};
+    if (to->shared) {
+        context->sharing->moved(to);
+    }
+}
+
+mw_status mw_buffer_grow(mw_context *context, mw_buffer *buffer, size_t size, size_t kept) {
+    if (buffer->size > 0 && size <= buffer->size) {
+        return MW_OK;
+    }
+
+    mw_buffer grown = {.drawn = buffer->drawn};
+    const size_t most = (size_t)context->device.largest_buffer / GRAIN * GRAIN;
+    mw_status status =
+        mw_buffer_reserve(context, &grown, mw_max_size(size, mw_min_size(size + size / 2, most)));
+    status = status == MW_OK ? mw_buffer_copy(context, buffer, 0, &grown, 0, kept) : status;
+    if (status == MW_OK) {
+        mw_buffer_move(context, &grown, buffer);
+        mw_buffer_note_change(buffer, 0, kept);
+    }
+    mw_buffer_release(context, &grown);
+    return status;
+}
+
+mw_status mw_buffer_upload(mw_context *context, mw_buffer *buffer, size_t size, const void *bytes) {
+    MW_TRY(mw_buffer_reserve(context, buffer, size));
+    mw_buffer_note_change(buffer, 0, size);
+    return mw_buffer_write(context, buffer, 0, size, bytes);
 }
 
 /* The check after each write by the host. mw_device explains what Oclgrind needs. */
@@ -97,8 +138,8 @@ static mw_status check_written(mw_context *context, const mw_buffer *buffer, cl_
     return mw_context_check(context, result, action);
 }
 
-mw_status mw_buffer_write(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
-                          const void *bytes) {
+static mw_status write_bytes(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
+                             const void *bytes, cl_bool waits) {
     if (size == 0) {
         return MW_OK;
     }
@@ -106,9 +147,19 @@ mw_status mw_buffer_write(mw_context *context, mw_buffer *buffer, size_t offset,
         memcpy((char *)buffer->host + offset, bytes, size);
         return MW_OK;
     }
-    const cl_int result = clEnqueueWriteBuffer(context->queue, buffer->memory, CL_TRUE, offset,
-                                               size, bytes, 0, NULL, NULL);
+    const cl_int result = clEnqueueWriteBuffer(context->queue, buffer->memory, waits, offset, size,
+                                               bytes, 0, NULL, NULL);
     return check_written(context, buffer, result, "write a buffer");
+}
+
+mw_status mw_buffer_write(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
+                          const void *bytes) {
+    return write_bytes(context, buffer, offset, size, bytes, CL_TRUE);
+}
+
+mw_status mw_buffer_send(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
+                         const void *bytes) {
+    return write_bytes(context, buffer, offset, size, bytes, CL_FALSE);
 }
 
 mw_status mw_buffer_read(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,

@@ -6,14 +6,14 @@
 
 #include <marchwind/context.h>
 
-/* All zeros is an empty buffer. Once it holds memory the struct must stay where it is. */
+/* All zeros is an empty buffer. Once it holds memory, only mw_buffer_move() may move the struct. */
 typedef struct mw_buffer {
     cl_mem memory;
     void *host;  /* In place of `memory` on the reference back end. */
     size_t size; /* Bytes. */
 
-    bool drawn;   /* Set by the owner before the first use: a renderer may read this buffer. */
-    size_t fresh; /* Set by the owner: this many leading bytes changed since it was last drawn. */
+    bool drawn; /* Set by the owner before the first use: a renderer may read this buffer. */
+    size_t changed_from, changed_to; /* Bytes that changed since it was last drawn. */
     struct mw_shared_buffer *shared; /* The renderer's side of it. */
 } mw_buffer;
 
@@ -21,6 +21,7 @@ typedef struct mw_buffer {
 typedef struct mw_buffer_sharing {
     mw_status (*create)(void *renderer, mw_buffer *buffer);
     void (*destroy)(void *renderer, mw_buffer *buffer);
+    void (*moved)(mw_buffer *buffer);
     void *renderer;
 } mw_buffer_sharing;
 
@@ -43,9 +44,25 @@ mw_status mw_buffer_allocate_plain(mw_context *context, mw_buffer *buffer);
 
 void mw_buffer_free_plain(mw_buffer *buffer);
 
+/* Tells a renderer that copies buffers what it has to copy. */
+void mw_buffer_note_change(mw_buffer *buffer, size_t offset, size_t size);
+
+/* Makes room for `size` bytes and keeps the first `kept`. On failure the buffer stays as it was. */
+mw_status mw_buffer_grow(mw_context *context, mw_buffer *buffer, size_t size, size_t kept);
+
+/* Reserves and writes. */
+mw_status mw_buffer_upload(mw_context *context, mw_buffer *buffer, size_t size, const void *bytes);
+
+/* Puts `from` in the place of `to`, which is released, and leaves `from` empty. */
+void mw_buffer_move(mw_context *context, mw_buffer *from, mw_buffer *to);
+
 /* These two wait until the bytes have arrived. */
 mw_status mw_buffer_write(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
                           const void *bytes);
+
+/* Writes without waiting: `bytes` must stay until the next read or finish. */
+mw_status mw_buffer_send(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
+                         const void *bytes);
 
 mw_status mw_buffer_read(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,
                          void *bytes);

@@ -45,6 +45,12 @@ double mw_context_clock(const mw_context *context);
 /* mw_opencl_check() for the context's device and error. */
 mw_status mw_context_check(mw_context *context, cl_int result, const char *action);
 
+/* For a public function that was given NULL. The context may be the missing one. */
+static inline mw_status mw_refuse_null(mw_context *owner, const char *function) {
+    return MW_FAIL(owner ? &owner->error : NULL, MW_ERROR_ARGUMENT, "%s: an argument is NULL",
+                   function);
+}
+
 /* "gpu" or "cpu". */
 const char *mw_profile_name(mw_profile profile);
 

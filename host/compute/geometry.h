@@ -14,6 +14,14 @@ enum {
     MW_POINT_PLANES
 };
 
+/* A piece of a mesh, with ranges of its own in the buffers. Its indices count from their start. */
+typedef struct mw_part {
+    uint32_t first_vertex, vertex_count;
+    uint32_t first_triangle, triangle_count;
+    float bounds[2][3];
+    uint32_t version; /* The geometry's, when this was last made. */
+} mw_part;
+
 typedef struct mw_geometry {
     size_t vertex_count;
 
@@ -22,10 +30,28 @@ typedef struct mw_geometry {
     const mw_buffer *positions;
     const mw_buffer *normals;
     const mw_buffer *indices;
+    const mw_buffer *uvs; /* Two floats a vertex; NULL for none. */
+
+    /* If not NULL, the mesh is these, with gaps between them. Such geometry is only for drawing. */
+    const mw_part *parts;
+    size_t part_count;
+    uint32_t version;
 
     /* Or, if this is not NULL, points. */
     const mw_buffer *points;
     size_t plane_stride;
 } mw_geometry;
+
+/* Two triangles for each cell of a grid that is numbered along X first; they face +Y if it lies
+ * flat. */
+static inline void mw_grid_indices(const int grid[2], uint32_t *indices) {
+    const uint32_t columns = (uint32_t)grid[0];
+    const uint32_t corners[6] = {0, columns, 1, 1, columns, columns + 1};
+    for (uint32_t first = 0; first < columns * (uint32_t)(grid[1] - 1); first++) {
+        for (int i = 0; i < 6 && (first + 1) % columns != 0; i++) {
+            *indices++ = first + corners[i];
+        }
+    }
+}
 
 #endif

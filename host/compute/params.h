@@ -37,6 +37,7 @@ typedef struct mw_param {
     const struct mw_param *item; /* For a list: the table of an item's members. */
     size_t item_size;
     size_t count_offset;
+    bool named_items; /* They are written as objects, and not as lists of their members. */
 
     bool live;       /* Can change without starting the object again. */
     bool hidden;     /* Not in the panel. */

@@ -24,6 +24,11 @@ bool mw_is_folder(const char *path) {
     return stat(path, &facts) == 0 && S_ISDIR(facts.st_mode);
 }
 
+bool mw_is_regular_file(const char *path) {
+    struct stat facts;
+    return stat(path, &facts) == 0 && S_ISREG(facts.st_mode);
+}
+
 mw_status mw_path_beside(const char *beside, const char *name, char path[MW_PATH_SIZE],
                          mw_error *error) {
     const int folder = name[0] == '/' ? 0 : (int)(mw_base_name(beside) - beside);

@@ -18,6 +18,8 @@ const char *mw_base_name(const char *path);
 
 bool mw_is_folder(const char *path);
 
+bool mw_is_regular_file(const char *path);
+
 /* Finds `name` relative to the folder of the file `beside`, unless it is absolute. */
 mw_status mw_path_beside(const char *beside, const char *name, char path[MW_PATH_SIZE],
                          mw_error *error);

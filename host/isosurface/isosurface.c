@@ -137,8 +137,7 @@ mw_status mw_isosurface_create_unfilled(mw_context *context, const mw_isosurface
 mw_status mw_isosurface_create(mw_context *context, const mw_isosurface_def *def,
                                mw_isosurface **surface) {
     if (!context || !def || !surface) {
-        return MW_FAIL(context ? &context->error : NULL, MW_ERROR_ARGUMENT,
-                       "mw_isosurface_create: an argument is NULL");
+        return mw_refuse_null(context, __func__);
     }
     if (!def->samples) {
         *surface = NULL;
@@ -193,8 +192,9 @@ mw_status mw_isosurface_reserve_mesh(mw_isosurface *surface, const mw_slab *slab
     MW_TRY(mw_buffer_reserve(context, &surface->normals, vertex_bytes));
     MW_TRY(mw_buffer_reserve(context, &surface->indices, index_bytes));
 
-    surface->positions.fresh = surface->normals.fresh = vertex_bytes;
-    surface->indices.fresh = index_bytes;
+    mw_buffer_note_change(&surface->positions, 0, vertex_bytes);
+    mw_buffer_note_change(&surface->normals, 0, vertex_bytes);
+    mw_buffer_note_change(&surface->indices, 0, index_bytes);
     surface->vertex_count = vertices;
     surface->triangle_count = triangles;
     return MW_OK;

@@ -4,6 +4,7 @@
 
 #include "compute/context.h"
 #include "compute/geometry.h"
+#include "marching_cubes_args.h"
 
 #include <marchwind/isosurface.h>
 
@@ -96,5 +97,35 @@ mw_status mw_isosurface_reserve_mesh(mw_isosurface *surface, const mw_slab *slab
 mw_status mw_isosurface_run_kernels(mw_isosurface *surface, double iso, const mw_slab *slab);
 
 mw_status mw_isosurface_run_reference(mw_isosurface *surface, double iso, const mw_slab *slab);
+
+/* For other systems that mesh boxes of a volume. */
+
+/* All of the kernels' arguments but those of the box and of the sample buffer. */
+mw_cubes_args mw_cubes_describe(const mw_isosurface_def *def, double iso);
+
+/* A work-item for each tile on a CPU, and `per_word` for each word of signs on a GPU. */
+size_t mw_cubes_items(const mw_context *context, const mw_cubes_args *args, int planes,
+                      size_t per_word);
+
+/* In samples' coordinates, in which a closed surface has outside points at -1 and at dims. */
+typedef struct mw_cubes_box {
+    int low[3], high[3]; /* The points run from `low` up to but not including `high`. */
+    int end_plane;       /* Planes from here on are the next slab's. */
+    uint32_t first_vertex;
+
+    const void *samples;
+    int window[3]; /* The sample that `samples` begins with. */
+    size_t row_pitch, plane_pitch;
+} mw_cubes_box;
+
+/* With `positions` NULL, the reference only counts. */
+typedef struct mw_cubes_mesh {
+    float *positions, *normals;
+    uint32_t *indices;
+    uint64_t vertices, triangles;
+} mw_cubes_mesh;
+
+mw_status mw_cubes_reference(const mw_isosurface_def *def, double iso, const mw_cubes_box *box,
+                             mw_cubes_mesh *mesh, mw_error *error);
 
 #endif

@@ -3,16 +3,13 @@
 
 #include "compute/program.h"
 #include "compute/scan.h"
-#include "isosurface_args.h"
 
 #include <math.h>
 
 static mw_kernel find_kernel(const mw_isosurface *surface, const char *name) {
     static const char *const types[] = {"-DSAMPLE=uchar", "-DSAMPLE=char", "-DSAMPLE=ushort",
                                         "-DSAMPLE=short", "-DSAMPLE=float"};
-    const bool cpu = surface->context->profile == MW_PROFILE_CPU;
-    return (mw_kernel){cpu ? "isosurface_cpu.cl" : "isosurface_gpu.cl",
-                       types[surface->def.sample_type], name};
+    return (mw_kernel){"isosurface.cl", types[surface->def.sample_type], name};
 }
 
 static int at_most(int value, int limit) {
@@ -20,21 +17,24 @@ static int at_most(int value, int limit) {
 }
 
 static void describe_grid(const mw_isosurface *surface, const mw_slab *slab, mw_cubes_args *args) {
-    args->border = surface->def.closed;
-    for (int axis = 0; axis < 3; axis++) {
-        args->dims[axis] = surface->def.dims[axis];
-        args->grid[axis] = args->dims[axis] + 2 * args->border;
+    const mw_isosurface_def *def = &surface->def;
+    for (int axis = 0; axis < 2; axis++) {
+        args->origin[axis] = -def->closed;
+        args->grid[axis] = def->dims[axis] + 2 * def->closed;
     }
     args->words = (args->grid[0] + 63) / 64;
     args->segments = surface->context->profile == MW_PROFILE_CPU ? 1 : args->words;
 
     /* The top cells use the next plane's vertices, and numbering those needs the plane after. */
-    const int remaining = args->grid[2] - slab->first_plane;
-    args->first_plane = slab->first_plane;
+    const int remaining = mw_isosurface_plane_count(def) - slab->first_plane;
+    args->origin[2] = slab->first_plane - def->closed;
     args->meshed_planes = slab->end_plane - slab->first_plane;
     args->counted_planes = at_most(args->meshed_planes + 1, remaining);
     args->sign_planes = at_most(args->meshed_planes + 2, remaining);
-    args->first_sample_plane = slab->first_sample_plane;
+
+    args->window[2] = slab->first_sample_plane;
+    args->row_pitch = def->dims[0];
+    args->plane_pitch = def->dims[0] * def->dims[1];
     args->sample_padding = (int)mw_sample_padding(&surface->def);
     args->first_vertex = slab->first_vertex;
 }
@@ -76,6 +76,13 @@ static void describe_transform(const double m[3][4], mw_cubes_args *args) {
     }
 }
 
+mw_cubes_args mw_cubes_describe(const mw_isosurface_def *def, double iso) {
+    mw_cubes_args args = {.dims = {def->dims[0], def->dims[1], def->dims[2]}};
+    describe_level(def, iso, &args);
+    describe_transform(def->to_world, &args);
+    return args;
+}
+
 static size_t row_count(const mw_cubes_args *args, int planes) {
     return (size_t)planes * (size_t)args->grid[1];
 }
@@ -84,9 +91,8 @@ static size_t segment_count(const mw_cubes_args *args, int planes) {
     return row_count(args, planes) * (size_t)args->segments;
 }
 
-/* A work-item for each tile on a CPU, and `per_word` for each word of signs on a GPU. */
-static size_t work_items(const mw_context *context, const mw_cubes_args *args, int planes,
-                         size_t per_word) {
+size_t mw_cubes_items(const mw_context *context, const mw_cubes_args *args, int planes,
+                      size_t per_word) {
     if (context->profile == MW_PROFILE_CPU) {
         return mw_divide_up((size_t)args->grid[1], TILE_ROWS) *
                mw_divide_up((size_t)planes, TILE_PLANES);
@@ -113,10 +119,10 @@ static mw_status reserve_scratch(mw_isosurface *surface, const mw_cubes_args *ar
 static mw_status count_mesh(mw_isosurface *surface, const mw_cubes_args *args) {
     mw_context *context = surface->context;
     MW_TRY(MW_LAUNCH(context, find_kernel(surface, "classify"),
-                     work_items(context, args, args->sign_planes, 4), MW_VALUE(*args),
+                     mw_cubes_items(context, args, args->sign_planes, 4), MW_VALUE(*args),
                      MW_BUFFER(surface->samples), MW_BUFFER(surface->signs)));
     MW_TRY(MW_LAUNCH(context, find_kernel(surface, "count"),
-                     work_items(context, args, args->counted_planes, 1), MW_VALUE(*args),
+                     mw_cubes_items(context, args, args->counted_planes, 1), MW_VALUE(*args),
                      MW_BUFFER(surface->signs), MW_BUFFER(surface->vertex_starts),
                      MW_BUFFER(surface->triangle_starts)));
 
@@ -128,22 +134,19 @@ static mw_status count_mesh(mw_isosurface *surface, const mw_cubes_args *args) {
 static mw_status emit_mesh(mw_isosurface *surface, const mw_cubes_args *args) {
     mw_context *context = surface->context;
     MW_TRY(MW_LAUNCH(context, find_kernel(surface, "emit_vertices"),
-                     work_items(context, args, args->meshed_planes, 3), MW_VALUE(*args),
+                     mw_cubes_items(context, args, args->meshed_planes, 3), MW_VALUE(*args),
                      MW_BUFFER(surface->samples), MW_BUFFER(surface->signs),
                      MW_BUFFER(surface->vertex_starts), MW_BUFFER(surface->positions),
                      MW_BUFFER(surface->normals)));
     return MW_LAUNCH(context, find_kernel(surface, "emit_triangles"),
-                     work_items(context, args, args->meshed_planes, 1), MW_VALUE(*args),
+                     mw_cubes_items(context, args, args->meshed_planes, 1), MW_VALUE(*args),
                      MW_BUFFER(surface->signs), MW_BUFFER(surface->vertex_starts),
                      MW_BUFFER(surface->triangle_starts), MW_BUFFER(surface->indices));
 }
 
 mw_status mw_isosurface_run_kernels(mw_isosurface *surface, double iso, const mw_slab *slab) {
-    const mw_isosurface_def *def = &surface->def;
-    mw_cubes_args args = {0};
+    mw_cubes_args args = mw_cubes_describe(&surface->def, iso);
     describe_grid(surface, slab, &args);
-    describe_level(def, iso, &args);
-    describe_transform(def->to_world, &args);
 
     MW_TRY(reserve_scratch(surface, &args));
     MW_TRY(count_mesh(surface, &args));

@@ -1,6 +1,6 @@
 /*
  * Marching cubes (Lorensen and Cline, 1987) as the paper tells it: a cell at a time, in doubles.
- * Coordinates here are the samples'; a closed surface has outside points at -1 and at dims.
+
  */
 #include "isosurface/isosurface.h"
 
@@ -11,22 +11,16 @@
 
 typedef struct mesher {
     const mw_isosurface_def *def;
-    const void *samples;
-    int first_sample_plane;
+    mw_cubes_box box;
     double iso, margin;
     bool mirrored;
     double axis_normals[3][3]; /* What each axis becomes as a normal. */
-    int low, high[3];          /* The points run from `low` up to but not including `high`. */
 
     /* Kept for two planes at a time: each point's side, and the vertices on its three edges. */
     bool *inside;
     uint32_t *edge_vertices;
 
-    /* With `positions` NULL, a pass only counts. */
-    float *positions, *normals;
-    uint32_t *indices;
-    uint64_t vertices, triangles;
-    uint32_t first_vertex;
+    mw_cubes_mesh *out;
 } mesher;
 
 static bool is_sample(const mesher *m, const int p[3]) {
@@ -36,10 +30,11 @@ static bool is_sample(const mesher *m, const int p[3]) {
 }
 
 static inline double value_at(const mesher *m, const int p[3]) {
-    const size_t row =
-        (size_t)(p[2] - m->first_sample_plane) * (size_t)m->def->dims[1] + (size_t)p[1];
-    return mw_sample_value(m->samples, m->def->sample_type,
-                           row * (size_t)m->def->dims[0] + (size_t)p[0]);
+    const mw_cubes_box *box = &m->box;
+    const size_t index = (size_t)(p[2] - box->window[2]) * box->plane_pitch +
+                         (size_t)(p[1] - box->window[1]) * box->row_pitch +
+                         (size_t)(p[0] - box->window[0]);
+    return mw_sample_value(box->samples, m->def->sample_type, index);
 }
 
 static inline bool is_inside(const mesher *m, const int p[3]) {
@@ -50,8 +45,9 @@ static inline bool is_inside(const mesher *m, const int p[3]) {
 }
 
 static inline size_t slot_of(const mesher *m, int x, int y, int z) {
-    const size_t row = (size_t)((z - m->low) % 2 * (m->high[1] - m->low) + y - m->low);
-    return row * (size_t)(m->high[0] - m->low) + (size_t)(x - m->low);
+    const int *low = m->box.low;
+    const size_t row = (size_t)((z - low[2]) % 2 * (m->box.high[1] - low[1]) + y - low[1]);
+    return row * (size_t)(m->box.high[0] - low[0]) + (size_t)(x - low[0]);
 }
 
 /* A central difference; one-sided at the border. */
@@ -132,47 +128,47 @@ static void write_vertex(mesher *m, const int p[3], const int q[3], int axis) {
 
     for (int i = 0; i < 3; i++) {
         const double *row = m->def->to_world[i];
-        m->positions[3 * m->vertices + (size_t)i] =
+        m->out->positions[3 * m->out->vertices + (size_t)i] =
             (float)(row[0] * point[0] + row[1] * point[1] + row[2] * point[2] + row[3]);
     }
-    normal_to_world(m, outward, m->normals + 3 * m->vertices);
+    normal_to_world(m, outward, m->out->normals + 3 * m->out->vertices);
 }
 
 static void number_row(mesher *m, int y, int z, int axis, bool keep) {
-    for (int x = m->low; x < m->high[0]; x++) {
+    for (int x = m->box.low[0]; x < m->box.high[0]; x++) {
         const int p[3] = {x, y, z};
         const int q[3] = {x + (axis == 0), y + (axis == 1), z + (axis == 2)};
-        if (q[axis] >= m->high[axis]) {
+        if (q[axis] >= m->box.high[axis]) {
             return;
         }
 
         const bool other = axis == 2 ? is_inside(m, q) : m->inside[slot_of(m, q[0], q[1], z)];
         if (m->inside[slot_of(m, x, y, z)] != other) {
             m->edge_vertices[3 * slot_of(m, x, y, z) + (size_t)axis] =
-                m->first_vertex + (uint32_t)m->vertices;
-            if (keep && m->positions) {
+                m->box.first_vertex + (uint32_t)m->out->vertices;
+            if (keep && m->out->positions) {
                 write_vertex(m, p, q, axis);
             }
-            m->vertices++;
+            m->out->vertices++;
         }
     }
 }
 
 /* Numbers the vertices of a plane. Unless `keep`, they are the next slab's to write. */
 static void number_plane(mesher *m, int z, bool keep) {
-    for (int y = m->low; y < m->high[1]; y++) {
-        for (int x = m->low; x < m->high[0]; x++) {
+    for (int y = m->box.low[1]; y < m->box.high[1]; y++) {
+        for (int x = m->box.low[0]; x < m->box.high[0]; x++) {
             m->inside[slot_of(m, x, y, z)] = is_inside(m, (const int[]){x, y, z});
         }
     }
 
-    const uint64_t before = m->vertices;
+    const uint64_t before = m->out->vertices;
     for (int axis = 0; axis < 3; axis++) {
-        for (int y = m->low; y < m->high[1]; y++) {
+        for (int y = m->box.low[1]; y < m->box.high[1]; y++) {
             number_row(m, y, z, axis, keep);
         }
     }
-    m->vertices = keep ? m->vertices : before;
+    m->out->vertices = keep ? m->out->vertices : before;
 }
 
 static void mesh_cell(mesher *m, int x, int y, int z) {
@@ -183,8 +179,8 @@ static void mesh_cell(mesher *m, int x, int y, int z) {
     for (int corner = 0; corner < 8; corner++) {
         kind |= m->inside[slot_of(m, x + corner % 2, y + corner / 2 % 2, z + corner / 4)] << corner;
     }
-    if (!m->positions || CUBE_CUT_EDGES[kind] == 0) {
-        m->triangles += CUBE_TRIANGLE_COUNT[kind];
+    if (!m->out->positions || CUBE_CUT_EDGES[kind] == 0) {
+        m->out->triangles += CUBE_TRIANGLE_COUNT[kind];
         return;
     }
 
@@ -200,64 +196,69 @@ static void mesh_cell(mesher *m, int x, int y, int z) {
 
     for (size_t i = 0; i < CUBE_TRIANGLE_COUNT[kind]; i++) {
         const unsigned char *edges = CUBE_TRIANGLES[kind] + 3 * i;
-        uint32_t *out = m->indices + 3 * m->triangles++;
+        uint32_t *out = m->out->indices + 3 * m->out->triangles++;
         out[0] = vertices[edges[0]];
         out[1] = vertices[edges[m->mirrored ? 2 : 1]];
         out[2] = vertices[edges[m->mirrored ? 1 : 2]];
     }
 }
 
-static void mesh_slab(mesher *m, const mw_slab *slab) {
-    const int first = slab->first_plane + m->low;
-    const int end = slab->end_plane + m->low;
-    m->vertices = m->triangles = 0;
+static void mesh_box(mesher *m) {
+    const mw_cubes_box *box = &m->box;
+    m->out->vertices = m->out->triangles = 0;
 
-    number_plane(m, first, true);
-    for (int z = first; z < end && z + 1 < m->high[2]; z++) {
-        number_plane(m, z + 1, z + 1 < end);
-        for (int y = m->low; y + 1 < m->high[1]; y++) {
-            for (int x = m->low; x + 1 < m->high[0]; x++) {
+    number_plane(m, box->low[2], true);
+    for (int z = box->low[2]; z < box->end_plane && z + 1 < box->high[2]; z++) {
+        number_plane(m, z + 1, z + 1 < box->end_plane);
+        for (int y = box->low[1]; y + 1 < box->high[1]; y++) {
+            for (int x = box->low[0]; x + 1 < box->high[0]; x++) {
                 mesh_cell(m, x, y, z);
             }
         }
     }
 }
 
-static mw_status count_then_write(mesher *m, mw_isosurface *surface, const mw_slab *slab) {
-    if (!m->inside || !m->edge_vertices) {
-        return MW_OUT_OF_MEMORY(&surface->context->error);
+mw_status mw_cubes_reference(const mw_isosurface_def *def, double iso, const mw_cubes_box *box,
+                             mw_cubes_mesh *mesh, mw_error *error) {
+    const size_t points =
+        2 * (size_t)(box->high[0] - box->low[0]) * (size_t)(box->high[1] - box->low[1]);
+    mesher m = {.def = def,
+                .box = *box,
+                .iso = iso,
+                .margin = mw_corner_margin(def),
+                .inside = calloc(points, sizeof(bool)),
+                .edge_vertices = calloc(3 * points, sizeof(uint32_t)),
+                .out = mesh};
+
+    const bool has_room = m.inside && m.edge_vertices;
+    if (has_room) {
+        prepare_normals(&m);
+        mesh_box(&m);
     }
-
-    mesh_slab(m, slab);
-    MW_TRY(mw_isosurface_reserve_mesh(surface, slab, m->vertices, m->triangles));
-
-    m->positions = surface->positions.host;
-    m->normals = surface->normals.host;
-    m->indices = surface->indices.host;
-    mesh_slab(m, slab);
-    return MW_OK;
+    free(m.inside);
+    free(m.edge_vertices);
+    return has_room ? MW_OK : MW_OUT_OF_MEMORY(error);
 }
 
 mw_status mw_isosurface_run_reference(mw_isosurface *surface, double iso, const mw_slab *slab) {
     const mw_isosurface_def *def = &surface->def;
     const int border = def->closed;
-    const size_t points =
-        2 * (size_t)(def->dims[0] + 2 * border) * (size_t)(def->dims[1] + 2 * border);
-    mesher m = {.def = def,
-                .samples = (const char *)surface->samples.host +
-                           mw_sample_padding(def) * mw_sample_size(def->sample_type),
-                .first_sample_plane = slab->first_sample_plane,
-                .iso = iso,
-                .margin = mw_corner_margin(def),
-                .low = -border,
-                .high = {def->dims[0] + border, def->dims[1] + border, def->dims[2] + border},
-                .inside = calloc(points, sizeof(bool)),
-                .edge_vertices = calloc(3 * points, sizeof(uint32_t)),
-                .first_vertex = slab->first_vertex};
+    const mw_cubes_box box = {
+        .low = {-border, -border, slab->first_plane - border},
+        .high = {def->dims[0] + border, def->dims[1] + border, def->dims[2] + border},
+        .end_plane = slab->end_plane - border,
+        .first_vertex = slab->first_vertex,
+        .samples = (const char *)surface->samples.host +
+                   mw_sample_padding(def) * mw_sample_size(def->sample_type),
+        .window = {0, 0, slab->first_sample_plane},
+        .row_pitch = (size_t)def->dims[0],
+        .plane_pitch = (size_t)def->dims[0] * (size_t)def->dims[1]};
 
-    prepare_normals(&m);
-    const mw_status status = count_then_write(&m, surface, slab);
-    free(m.inside);
-    free(m.edge_vertices);
-    return status;
+    mw_cubes_mesh mesh = {.positions = NULL};
+    MW_TRY(mw_cubes_reference(def, iso, &box, &mesh, &surface->context->error));
+    MW_TRY(mw_isosurface_reserve_mesh(surface, slab, mesh.vertices, mesh.triangles));
+
+    mesh = (mw_cubes_mesh){surface->positions.host, surface->normals.host, surface->indices.host, 0,
+                           0};
+    return mw_cubes_reference(def, iso, &box, &mesh, &surface->context->error);
 }

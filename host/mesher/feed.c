@@ -69,7 +69,7 @@ static mw_status plan(mw_feed *feed, mw_context *context, const mw_isosurface_de
 mw_status mw_feed_open(mw_feed *feed, mw_context *context, mw_volume *volume,
                        const mw_mesher_job *job) {
     mw_isosurface_def def = mw_volume_surface_def(volume);
-    def.closed = job->closed;
+    def.closed = job->closed || volume->own_closed;
     *feed = (mw_feed){.volume = volume,
                       .job = job,
                       .histogram = mw_histogram_start(def.sample_type),

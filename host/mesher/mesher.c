@@ -60,7 +60,9 @@ static void warn(const run *work, const char *format, ...) {
 
 static mw_status choose_iso(run *work) {
     mw_volume *volume = work->feed.volume;
-    const double asked = isnan(volume->options.label) ? work->job->iso : 0.5;
+    const double asked = !isnan(volume->options.label) ? 0.5
+                         : isnan(work->job->iso)       ? volume->own_iso
+                                                       : work->job->iso;
     mw_volume_centre_on(volume, asked);
     MW_TRY(isnan(asked) ? mw_feed_survey(&work->feed) : mw_feed_next(&work->feed, "Reading"));
 
@@ -154,7 +156,7 @@ static mw_status check_surface(run *work) {
     if (seen->nans > 0) {
         warn(work, "%s samples are NaN, and count as outside", mw_grouped(seen->nans).text);
     }
-    if (work->mesh.triangle_count > 0 && (!beyond || work->job->closed)) {
+    if (work->mesh.triangle_count > 0 && (!beyond || work->job->closed || volume->own_closed)) {
         if (beyond && isnan(volume->options.label)) {
             warn(work, "the iso value %.7g is outside the data, which run from %.7g to %.7g", iso,
                  low, high);

@@ -33,6 +33,7 @@ mw_status mw_mesh_copy(const mw_mesh *from, mw_mesh *copy, mw_error *error) {
 void mw_mesh_free(mw_mesh *copy) {
     free(copy->positions);
     free(copy->normals);
+    free(copy->uvs);
     free(copy->indices);
     *copy = (mw_mesh){0};
 }

@@ -1,4 +1,5 @@
-/* Binary glTF 2.0: one mesh, whose positions, normals and indices follow each other in one buffer.
+/* Binary glTF 2.0: one mesh, whose positions, normals, indices and UVs follow each other in one
+ * buffer.
  */
 #include "meshes/mesh_file.h"
 
@@ -29,6 +30,16 @@ static char *put_triangle(const mw_mesh *mesh, size_t index, char *out) {
     return mw_put_triple(out, mesh->indices, index);
 }
 
+/* In glTF, V runs downward. */
+static char *put_uv(const mw_mesh *mesh, size_t index, char *out) {
+    memcpy(out, (const float[]){mesh->uvs[2 * index], 1 - mesh->uvs[2 * index + 1]}, 8);
+    return out + 8;
+}
+
+static size_t uv_bytes(const mw_mesh *mesh) {
+    return mesh->uvs ? 8 * mesh->vertex_count : 0;
+}
+
 static json_t *view(size_t offset, size_t size, int target) {
     return json_pack("{s:i, s:I, s:I, s:i}", "buffer", 0, "byteOffset", (json_int_t)offset,
                      "byteLength", (json_int_t)size, "target", target);
@@ -53,13 +64,23 @@ static char *describe(const mw_mesh *mesh, size_t vertex_bytes, size_t index_byt
                    "\"meshes\": [{\"primitives\": [{\"indices\": 2, \"material\": 0,"
                    "\"attributes\": {\"POSITION\": 0, \"NORMAL\": 1}}]}]}",
                    0, NULL);
-    json_t *data = json_pack("{s:[ooo], s:[ooo], s:[{s:I}]}", "accessors", positions,
-                             accessor(1, FLOAT, mesh->vertex_count, "VEC3"),
-                             accessor(2, UNSIGNED_INT, 3 * mesh->triangle_count, "SCALAR"),
-                             "bufferViews", view(0, vertex_bytes, ARRAY_BUFFER),
-                             view(vertex_bytes, vertex_bytes, ARRAY_BUFFER),
-                             view(2 * vertex_bytes, index_bytes, ELEMENT_ARRAY_BUFFER), "buffers",
-                             "byteLength", (json_int_t)(2 * vertex_bytes + index_bytes));
+    json_t *data = json_pack(
+        "{s:[ooo], s:[ooo], s:[{s:I}]}", "accessors", positions,
+        accessor(1, FLOAT, mesh->vertex_count, "VEC3"),
+        accessor(2, UNSIGNED_INT, 3 * mesh->triangle_count, "SCALAR"), "bufferViews",
+        view(0, vertex_bytes, ARRAY_BUFFER), view(vertex_bytes, vertex_bytes, ARRAY_BUFFER),
+        view(2 * vertex_bytes, index_bytes, ELEMENT_ARRAY_BUFFER), "buffers", "byteLength",
+        (json_int_t)uv_bytes(mesh) + 2 * (json_int_t)vertex_bytes + (json_int_t)index_bytes);
+
+    json_t *attributes = NULL;
+    if (mesh->uvs && json_unpack(root, "{s:[{s:[{s:o}]}]}", "meshes", "primitives", "attributes",
+                                 &attributes) == 0) {
+        json_object_set_new(attributes, "TEXCOORD_0", json_integer(3));
+        json_array_append_new(json_object_get(data, "accessors"),
+                              accessor(3, FLOAT, mesh->vertex_count, "VEC2"));
+        json_array_append_new(json_object_get(data, "bufferViews"),
+                              view(2 * vertex_bytes + index_bytes, uv_bytes(mesh), ARRAY_BUFFER));
+    }
 
     char *text = json_object_update_new(root, data) == 0 ? json_dumps(root, JSON_COMPACT) : NULL;
     json_decref(root);
@@ -72,8 +93,13 @@ static void put_label(mw_output *output, size_t size, const char name[4]) {
 }
 
 mw_status mw_write_glb(mw_output *output, const mw_mesh *mesh, mw_error *error) {
+    if (mesh->triangle_count == 0) {
+        return MW_FAIL(error, MW_ERROR_FILE, "%s: the mesh is empty, which GLB cannot hold",
+                       output->name);
+    }
+
     const size_t vertex_bytes = 12 * mesh->vertex_count;
-    const size_t data_size = 2 * vertex_bytes + 12 * mesh->triangle_count;
+    const size_t data_size = 2 * vertex_bytes + 12 * mesh->triangle_count + uv_bytes(mesh);
     char *text = describe(mesh, vertex_bytes, 12 * mesh->triangle_count);
     if (!text) {
         return MW_OUT_OF_MEMORY(error);
@@ -98,5 +124,6 @@ mw_status mw_write_glb(mw_output *output, const mw_mesh *mesh, mw_error *error) 
     mw_write_records(output, mesh, mesh->vertex_count, put_position, 0, 0.25);
     mw_write_records(output, mesh, mesh->vertex_count, put_normal, 0.25, 0.5);
     mw_write_records(output, mesh, mesh->triangle_count, put_triangle, 0.5, 1);
+    mw_write_records(output, mesh, mesh->uvs ? mesh->vertex_count : 0, put_uv, 1, 1);
     return MW_OK;
 }

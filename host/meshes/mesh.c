@@ -20,6 +20,10 @@ static mw_status fetch_points(mw_context *context, const mw_geometry *geometry, 
 static mw_status map_triangles(mw_context *context, const mw_geometry *geometry, mw_mesh *mesh) {
     MW_TRY(map_values(context, geometry->positions, mesh->vertex_count, (void **)&mesh->positions));
     MW_TRY(map_values(context, geometry->normals, mesh->vertex_count, (void **)&mesh->normals));
+    if (geometry->uvs) {
+        MW_TRY(mw_buffer_map(context, geometry->uvs, 0, 2 * sizeof(float) * mesh->vertex_count,
+                             MW_ACCESS_READ, (void **)&mesh->uvs));
+    }
     return map_values(context, geometry->indices, mesh->triangle_count, (void **)&mesh->indices);
 }
 
@@ -36,13 +40,15 @@ mw_status mw_mesh_map(mw_context *context, const mw_geometry *geometry, mw_mesh 
 
 mw_status mw_mesh_unmap(mw_context *context, const mw_geometry *geometry, mw_mesh *mesh,
                         mw_status status) {
-    const mw_buffer *buffers[] = {geometry->positions, geometry->normals, geometry->indices};
-    void *pointers[] = {mesh->positions, mesh->normals, mesh->indices};
+    const mw_buffer *buffers[] = {geometry->positions, geometry->normals, geometry->indices,
+                                  geometry->uvs};
+    void *pointers[] = {mesh->positions, mesh->normals, mesh->indices, mesh->uvs};
     if (geometry->points) {
         free(mesh->positions);
     }
     for (size_t i = 0; !geometry->points && i < MW_COUNT(buffers); i++) {
-        const mw_status unmapped = mw_buffer_unmap(context, buffers[i], pointers[i]);
+        const mw_status unmapped =
+            pointers[i] ? mw_buffer_unmap(context, buffers[i], pointers[i]) : MW_OK;
         status = status == MW_OK ? unmapped : status;
     }
     *mesh = (mw_mesh){0};

@@ -9,6 +9,7 @@ typedef struct mw_mesh {
     size_t vertex_count, triangle_count;
     float *positions;
     float *normals; /* NULL for points. */
+    float *uvs;     /* Two floats a vertex, V upward; NULL for none. */
     uint32_t *indices;
 
     /* If not NULL, is called after each batch of a pass through the mesh, with the share done. */

@@ -45,4 +45,9 @@ static inline char *mw_put_triple(char *out, const void *values, size_t index) {
     return out + 12;
 }
 
+static inline char *mw_put_uv(char *out, const mw_mesh *mesh, size_t index) {
+    memcpy(out, mesh->uvs + 2 * index, 8);
+    return out + 8;
+}
+
 #endif

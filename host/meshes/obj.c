@@ -14,10 +14,19 @@ static char *put_normal(const mw_mesh *mesh, size_t index, char *out) {
     return out + stbsp_sprintf(out, "vn %.6f %.6f %.6f\n", n[0], n[1], n[2]);
 }
 
+static char *put_uv(const mw_mesh *mesh, size_t index, char *out) {
+    return out +
+           stbsp_sprintf(out, "vt %.9g %.9g\n", mesh->uvs[2 * index], mesh->uvs[2 * index + 1]);
+}
+
 static char *put_face(const mw_mesh *mesh, size_t index, char *out) {
     const uint32_t a = mesh->indices[3 * index] + 1;
     const uint32_t b = mesh->indices[3 * index + 1] + 1;
     const uint32_t c = mesh->indices[3 * index + 2] + 1;
+    if (mesh->uvs) {
+        return out +
+               stbsp_sprintf(out, "f %u/%u/%u %u/%u/%u %u/%u/%u\n", a, a, a, b, b, b, c, c, c);
+    }
     return out + stbsp_sprintf(out, "f %u//%u %u//%u %u//%u\n", a, a, b, b, c, c);
 }
 
@@ -25,6 +34,7 @@ mw_status mw_write_obj(mw_output *output, const mw_mesh *mesh, mw_error *error) 
     (void)error;
     mw_write_records(output, mesh, mesh->vertex_count, put_position, 0, 0.3);
     mw_write_records(output, mesh, mesh->vertex_count, put_normal, 0.3, 0.6);
+    mw_write_records(output, mesh, mesh->uvs ? mesh->vertex_count : 0, put_uv, 0.6, 0.6);
     mw_write_records(output, mesh, mesh->triangle_count, put_face, 0.6, 1);
     return MW_OK;
 }

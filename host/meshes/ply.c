@@ -8,7 +8,8 @@ static char *put_vertex(const mw_mesh *mesh, size_t index, char *out) {
     if (index == 0 && *out == '\n') {
         ++*out;
     }
-    return mesh->normals ? mw_put_triple(end, mesh->normals, index) : end;
+    end = mesh->normals ? mw_put_triple(end, mesh->normals, index) : end;
+    return mesh->uvs ? mw_put_uv(end, mesh, index) : end;
 }
 
 static char *put_face(const mw_mesh *mesh, size_t index, char *out) {
@@ -24,8 +25,9 @@ mw_status mw_write_ply(mw_output *output, const mw_mesh *mesh, mw_error *error) 
                     mesh->vertex_count);
     if (mesh->normals) {
         mw_output_print(output,
-                        "property float nx\nproperty float ny\nproperty float nz\n"
+                        "property float nx\nproperty float ny\nproperty float nz\n%s"
                         "element face %zu\nproperty list uchar %s vertex_indices\n",
+                        mesh->uvs ? "property float s\nproperty float t\n" : "",
                         mesh->triangle_count, mesh->vertex_count > INT32_MAX ? "uint" : "int");
     }
 

@@ -15,7 +15,7 @@ static mw_kernel find_kernel(const mw_emitter *emitter, const char *name) {
 static mw_particles_args describe(const mw_emitter *emitter, double seconds,
                                   const mw_births *births) {
     const mw_emitter_def *def = &emitter->def;
-    mw_particles_args args = {.stride = (unsigned)emitter->pool->stride,
+    mw_particles_args args = {.stride = (unsigned)emitter->pool.stride,
                               .blocks = (unsigned)mw_divide_up(emitter->live, PARTICLE_BLOCK),
                               .tally = emitter->tally,
                               .max_count = (unsigned)def->max_count,
@@ -46,7 +46,7 @@ static mw_particles_args describe(const mw_emitter *emitter, double seconds,
 
 static mw_status remove_dead(mw_emitter *emitter, const mw_particles_args *args) {
     mw_context *context = emitter->context;
-    const mw_pool *pool = emitter->pool;
+    const mw_pool *pool = &emitter->pool;
     const size_t most_blocks = pool->stride / PARTICLE_BLOCK;
     MW_TRY(mw_buffer_reserve(context, &emitter->marks, most_blocks * sizeof(cl_ushort)));
     MW_TRY(mw_buffer_reserve(context, &emitter->deaths, most_blocks * sizeof(cl_uint)));
@@ -65,7 +65,7 @@ static mw_status remove_dead(mw_emitter *emitter, const mw_particles_args *args)
 mw_status mw_emitter_run_kernels(mw_emitter *emitter, double seconds, const mw_births *births,
                                  const mw_noise_frame *noise) {
     mw_context *context = emitter->context;
-    const mw_pool *pool = emitter->pool;
+    const mw_pool *pool = &emitter->pool;
     const mw_particles_args args = describe(emitter, seconds, births);
     const mw_noise_args field = mw_noise_kernel_args(noise, (const float[3]){0});
     const cl_ulong due = births->count;

@@ -26,7 +26,7 @@ static mw_status move_planes(mw_emitter *emitter, const mw_buffer *from, mw_buff
                              size_t planes, size_t stride) {
     MW_TRY(mw_buffer_reserve_zeroed(emitter->context, to, planes * stride * sizeof(float)));
     for (size_t plane = 0; plane < planes; plane++) {
-        MW_TRY(mw_buffer_copy(emitter->context, from, plane * emitter->pool->stride * sizeof(float),
+        MW_TRY(mw_buffer_copy(emitter->context, from, plane * emitter->pool.stride * sizeof(float),
                               to, plane * stride * sizeof(float), emitter->live * sizeof(float)));
     }
     return MW_OK;
@@ -34,25 +34,27 @@ static mw_status move_planes(mw_emitter *emitter, const mw_buffer *from, mw_buff
 
 /* On failure the pool stays as it was. */
 static mw_status grow_pool(mw_emitter *emitter, size_t capacity) {
-    mw_pool *old = emitter->pool;
-    mw_pool *grown = &emitter->pools[old == emitter->pools];
-    grown->capacity = capacity;
-    grown->stride = mw_round_up(capacity, 32) + PLANE_PADDING;
-
+    mw_pool *pool = &emitter->pool;
+    mw_pool grown = {.points.drawn = true, .stride = mw_round_up(capacity, 32) + PLANE_PADDING};
     mw_status status =
-        move_planes(emitter, &old->points, &grown->points, MW_POINT_PLANES, grown->stride);
+        move_planes(emitter, &pool->points, &grown.points, MW_POINT_PLANES, grown.stride);
     if (status == MW_OK) {
-        status = move_planes(emitter, &old->velocities, &grown->velocities, 3, grown->stride);
+        status = move_planes(emitter, &pool->velocities, &grown.velocities, 3, grown.stride);
     }
-    emitter->pool = status == MW_OK ? grown : old;
-    release_pool(emitter->context, status == MW_OK ? old : grown);
+
+    if (status == MW_OK) {
+        mw_buffer_move(emitter->context, &grown.points, &pool->points);
+        mw_buffer_move(emitter->context, &grown.velocities, &pool->velocities);
+        pool->capacity = capacity;
+        pool->stride = grown.stride;
+    }
+    release_pool(emitter->context, &grown);
     return status;
 }
 
 mw_status mw_emitter_create(mw_context *context, const mw_emitter_def *def, mw_emitter **emitter) {
     if (!context || !def || !emitter) {
-        return MW_FAIL(context ? &context->error : NULL, MW_ERROR_ARGUMENT,
-                       "mw_emitter_create: an argument is NULL");
+        return mw_refuse_null(context, __func__);
     }
     *emitter = NULL;
     MW_TRY(check_def(def, &context->error));
@@ -66,8 +68,6 @@ mw_status mw_emitter_create(mw_context *context, const mw_emitter_def *def, mw_e
     made->owed =
         0.5; /* Births then fall between round times, and counts do not hang on rounding. */
     made->counts_are_known = true;
-    made->pool = made->pools;
-    made->pools[0].points.drawn = made->pools[1].points.drawn = true;
 
     const mw_status status = grow_pool(made, mw_min_size(FIRST_CAPACITY, (size_t)def->max_count));
     if (status != MW_OK) {
@@ -83,7 +83,7 @@ void mw_emitter_destroy(mw_emitter *emitter) {
         return;
     }
 
-    release_pool(emitter->context, emitter->pool);
+    release_pool(emitter->context, &emitter->pool);
     mw_buffer_release(emitter->context, &emitter->tallies);
     mw_buffer_release(emitter->context, &emitter->marks);
     mw_buffer_release(emitter->context, &emitter->deaths);
@@ -130,7 +130,7 @@ static mw_births schedule_births(const mw_emitter *emitter, double seconds, doub
 /* Waits for the true count only when its upper bound would not fit. */
 static mw_status make_room(mw_emitter *emitter, uint64_t births) {
     const size_t most = (size_t)emitter->def.max_count;
-    const size_t capacity = emitter->pool->capacity;
+    const size_t capacity = emitter->pool.capacity;
     if (capacity == most || emitter->live + births <= capacity) {
         return MW_OK;
     }
@@ -170,14 +170,14 @@ mw_status mw_emitter_step(mw_emitter *emitter, double seconds) {
     emitter->time += seconds;
     emitter->owed = owed - floor(owed);
     emitter->next_id += (uint32_t)(uint64_t)owed;
-    emitter->pool->points.fresh = MW_POINT_PLANES * emitter->pool->stride * sizeof(float);
+    mw_buffer_note_change(&emitter->pool.points, 0,
+                          MW_POINT_PLANES * emitter->pool.stride * sizeof(float));
     return MW_OK;
 }
 
 mw_status mw_emitter_count(mw_emitter *emitter, size_t *count) {
     if (!emitter || !count) {
-        return MW_FAIL(emitter ? &emitter->context->error : NULL, MW_ERROR_ARGUMENT,
-                       "mw_emitter_count: an argument is NULL");
+        return mw_refuse_null(emitter ? emitter->context : NULL, __func__);
     }
     MW_TRY(mw_emitter_fetch_counts(emitter));
     *count = emitter->live;
@@ -191,7 +191,7 @@ mw_status mw_emitter_read(mw_emitter *emitter, float *positions, float *velociti
     MW_TRY(mw_emitter_fetch_counts(emitter));
 
     mw_context *context = emitter->context;
-    const mw_pool *pool = emitter->pool;
+    const mw_pool *pool = &emitter->pool;
     MW_TRY(mw_buffer_read_planes(context, &pool->points, pool->stride,
                                  positions ? emitter->live : 0, positions));
     MW_TRY(mw_buffer_read_planes(context, &pool->velocities, pool->stride,
@@ -203,7 +203,7 @@ mw_status mw_emitter_read(mw_emitter *emitter, float *positions, float *velociti
 mw_status mw_emitter_geometry(mw_emitter *emitter, mw_geometry *geometry) {
     MW_TRY(mw_emitter_fetch_counts(emitter));
     *geometry = (mw_geometry){.vertex_count = emitter->live,
-                              .points = &emitter->pool->points,
-                              .plane_stride = emitter->pool->stride};
+                              .points = &emitter->pool.points,
+                              .plane_stride = emitter->pool.stride};
     return MW_OK;
 }

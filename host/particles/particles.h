@@ -31,8 +31,7 @@ struct mw_emitter {
     double owed; /* The part of a birth left over from earlier steps. */
     uint32_t next_id;
 
-    mw_pool pools[2]; /* The second is where the pool moves when it grows. */
-    mw_pool *pool;
+    mw_pool pool;
 
     /* Only the device knows the counts until they are read; till then `live` is an upper bound. */
     size_t live;

@@ -88,7 +88,7 @@ static particle give_birth(const mw_emitter_def *def, uint32_t id) {
 void mw_emitter_run_reference(mw_emitter *emitter, double seconds, const mw_births *births,
                               const mw_noise_frame *noise) {
     const mw_emitter_def *def = &emitter->def;
-    const mw_pool *pool = emitter->pool;
+    const mw_pool *pool = &emitter->pool;
 
     /* The last particle takes a dead one's place, and is looked at there. */
     for (size_t i = 0; i < emitter->live;) {

@@ -10,8 +10,8 @@ static mw_status measure_scene(mw_scene *scene, mw_bounds *solid, mw_bounds *all
         size_t count = 0;
         mw_mesh_measures measures;
         mw_geometry geometry;
-        MW_TRY(mw_scene_measure(scene, object, &count, &measures));
-        MW_TRY(mw_object_geometry(object, &geometry));
+        MW_TRY(mw_object_drawn(object, &geometry));
+        MW_TRY(geometry.parts ? MW_OK : mw_scene_measure(scene, object, &count, &measures));
 
         mw_bounds *into = geometry.points ? all : solid;
         if (count > 0) {
@@ -97,6 +97,45 @@ mw_status mw_camera_frame(mw_camera *camera, mw_scene *scene, float aspect) {
 void mw_camera_orbit(mw_camera *camera, float right, float down) {
     camera->yaw = remainderf(camera->yaw - 3.5f * right, 2 * GLM_PIf);
     camera->pitch = glm_clamp(camera->pitch + 3.5f * down, -STEEPEST, STEEPEST);
+}
+
+void mw_camera_look(mw_camera *camera, float right, float down) {
+    vec3 before;
+    vec3 after;
+    mw_camera_eye(camera, before);
+    mw_camera_orbit(camera, 0.4f * right, 0.4f * down);
+    mw_camera_eye(camera, after);
+    glm_vec3_sub(before, after, before);
+    glm_vec3_add(camera->target, before, camera->target);
+}
+
+void mw_camera_move(mw_camera *camera, float right, float up, float forward) {
+    mat4 view;
+    mat4 projection;
+    mw_camera_matrices(camera, 1, view, projection);
+    for (int axis = 0; axis < 3; axis++) {
+        camera->target[axis] += right * view[axis][0] - forward * view[axis][2];
+    }
+    camera->target[1] += up;
+}
+
+void mw_camera_refocus(mw_camera *camera, float distance) {
+    mw_camera_move(camera, 0, 0, distance - camera->distance);
+    camera->distance = distance;
+}
+
+mw_ray mw_camera_ray(const mw_camera *camera, float aspect, float x, float y) {
+    mat4 view;
+    mat4 projection;
+    mw_ray ray = {.reach = INFINITY};
+    mw_camera_matrices(camera, aspect, view, projection);
+    mw_camera_eye(camera, ray.origin);
+    for (int axis = 0; axis < 3; axis++) {
+        ray.direction[axis] = x * view[axis][0] / projection[0][0] +
+                              y * view[axis][1] / projection[1][1] - view[axis][2];
+    }
+    glm_vec3_normalize(ray.direction);
+    return ray;
 }
 
 void mw_camera_pan(mw_camera *camera, float right, float down) {

@@ -24,9 +24,21 @@ mw_status mw_camera_frame(mw_camera *camera, mw_scene *scene, float aspect);
 /* The moves are in heights of the picture. */
 void mw_camera_orbit(mw_camera *camera, float right, float down);
 
+/* Turns about the eye. */
+void mw_camera_look(mw_camera *camera, float right, float down);
+
 void mw_camera_pan(mw_camera *camera, float right, float down);
 
 void mw_camera_zoom(mw_camera *camera, float notches);
+
+/* In metres; `up` is the world's. */
+void mw_camera_move(mw_camera *camera, float right, float up, float forward);
+
+/* Moves the target along the line of sight. What is nearer than 2% of its distance is not drawn. */
+void mw_camera_refocus(mw_camera *camera, float distance);
+
+/* Through a point of the picture: -1 to 1 from its left and from its bottom. */
+mw_ray mw_camera_ray(const mw_camera *camera, float aspect, float x, float y);
 
 void mw_camera_eye(const mw_camera *camera, vec3 eye);
 

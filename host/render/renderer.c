@@ -5,12 +5,15 @@
 #include "render/renderer.h"
 
 #include "render/targets.h"
+#include "render/terrain_pass.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef enum program_id {
     MESH,
     MESH_SHADOW,
+    TERRAIN,
     ROD,
     ROD_SHADOW,
     BACKDROP,
@@ -26,19 +29,22 @@ enum {
 }; /* As rod.glsl lays them out. */
 enum {
     SHADOW_UNIT,
-    SOURCE_UNIT
+    SOURCE_UNIT,
+    PICTURE_UNIT,
+    GROUND_UNIT
 };
 
 /* The block of the same name in frame.glsl. */
 typedef struct frame_block {
     mat4 world_to_clip, world_to_shadow;
-    vec4 eye, sun, centre;
+    vec4 eye, sun, centre, cursor;
     vec4 right, up, forward;
     float ground, radius, focal_pixels, target_distance;
-    float near, far;
+    float near, far, cursor_is_box;
 } frame_block;
 
 typedef struct drawable {
+    mw_object *object;
     mw_geometry geometry;
     mw_look look;
 } drawable;
@@ -47,28 +53,33 @@ struct mw_renderer {
     mw_sharing *sharing;
     mw_error *error;
     GLuint programs[PROGRAM_COUNT];
-    GLuint vertex_array, frame_buffer;
+    GLuint vertex_array, frame_buffer, ground_texture;
     mw_targets targets;
+    mw_cursor cursor;
 
     /* Of the frame being drawn. */
     drawable *drawables;
     int drawable_count;
     float ground;
+    float world_to_clip[16], world_to_shadow[16];
 };
 
 static mw_status build_programs(mw_renderer *renderer) {
     static const char *const files[PROGRAM_COUNT] = {
-        "mesh.glsl",      "mesh_shadow.glsl", "rod.glsl",   "rod_shadow.glsl", "backdrop.glsl",
-        "occlusion.glsl", "blur.glsl",        "shade.glsl", "points.glsl"};
+        "mesh.glsl",     "mesh_shadow.glsl", "terrain.glsl", "rod.glsl",   "rod_shadow.glsl",
+        "backdrop.glsl", "occlusion.glsl",   "blur.glsl",    "shade.glsl", "points.glsl"};
     for (int i = 0; i < PROGRAM_COUNT; i++) {
         MW_TRY(mw_gl_program(files[i], &renderer->programs[i], renderer->error));
         glUseProgram(renderer->programs[i]);
         glUniform1i(glGetUniformLocation(renderer->programs[i], "shadow_map"), SHADOW_UNIT);
         glUniform1i(glGetUniformLocation(renderer->programs[i], "source"), SOURCE_UNIT);
+        glUniform1i(glGetUniformLocation(renderer->programs[i], "picture"), PICTURE_UNIT);
+        glUniform1i(glGetUniformLocation(renderer->programs[i], "ground_map"), GROUND_UNIT);
     }
 
     glGenVertexArrays(1, &renderer->vertex_array);
     glGenBuffers(1, &renderer->frame_buffer);
+    glGenTextures(1, &renderer->ground_texture);
     return mw_gl_check("set up", renderer->error);
 }
 
@@ -100,9 +111,14 @@ void mw_renderer_destroy(mw_renderer *renderer) {
     }
     glDeleteVertexArrays(1, &renderer->vertex_array);
     glDeleteBuffers(1, &renderer->frame_buffer);
+    glDeleteTextures(1, &renderer->ground_texture);
     mw_targets_release(&renderer->targets);
     free(renderer->drawables);
     free(renderer);
+}
+
+mw_cursor *mw_renderer_cursor(mw_renderer *renderer) {
+    return &renderer->cursor;
 }
 
 static mw_status collect(mw_renderer *renderer, mw_scene *scene) {
@@ -117,7 +133,9 @@ static mw_status collect(mw_renderer *renderer, mw_scene *scene) {
     for (int i = 0; i < scene->object_count; i++) {
         mw_object *object = &scene->objects[i];
         drawable *item = &renderer->drawables[renderer->drawable_count];
-        MW_TRY(mw_object_geometry(object, &item->geometry));
+        item->object = object;
+        object->chunks_drawn = 0;
+        MW_TRY(mw_object_drawn(object, &item->geometry));
         if (item->geometry.vertex_count > 0) {
             object->type->look(object, &item->look);
             renderer->drawable_count++;
@@ -136,6 +154,8 @@ static void describe_frame(mw_renderer *renderer, const mw_camera *camera) {
                          .focal_pixels = (float)picture->height / (2 * tanf(camera->fov / 2))};
     glm_vec3_normalize(frame.sun);
     mw_camera_eye(camera, frame.eye);
+    glm_vec4(renderer->cursor.centre, renderer->cursor.radius, frame.cursor);
+    frame.cursor_is_box = renderer->cursor.is_box;
 
     mat4 view;
     mat4 projection;
@@ -155,6 +175,8 @@ static void describe_frame(mw_renderer *renderer, const mw_camera *camera) {
     glm_mat4_mul(projection, view, frame.world_to_shadow);
 
     renderer->ground = camera->ground;
+    memcpy(renderer->world_to_clip, frame.world_to_clip, sizeof(mat4));
+    memcpy(renderer->world_to_shadow, frame.world_to_shadow, sizeof(mat4));
     glBindBufferBase(GL_UNIFORM_BUFFER, 0, renderer->frame_buffer);
     glBufferData(GL_UNIFORM_BUFFER, sizeof frame, &frame, GL_STREAM_DRAW);
 }
@@ -179,21 +201,42 @@ static void unbind_attributes(void) {
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, 0);
 }
 
-static void draw_mesh(GLuint program, const drawable *item) {
+static void draw_triangles(GLuint program, const drawable *item) {
     const size_t most = (size_t)1 << 26; /* Triangles in a call, whose count is a 32-bit int. */
-    glUseProgram(program);
     glUniform3fv(glGetUniformLocation(program, "color"), 1, item->look.color);
     glUniform3fv(glGetUniformLocation(program, "accent"), 1, item->look.accent);
     glUniform2iv(glGetUniformLocation(program, "grid"), 1, item->look.grid);
+    glUniform1i(glGetUniformLocation(program, "has_uvs"), item->geometry.uvs != NULL);
+    if (item->geometry.uvs) {
+        bind_floats(2, item->geometry.uvs, 2, 0);
+    }
 
-    (item->look.closed ? glEnable : glDisable)(GL_CULL_FACE);
-    bind_floats(0, item->geometry.positions, 3, 0);
-    bind_floats(1, item->geometry.normals, 3, 0);
-    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mw_sharing_name(item->geometry.indices));
     for (size_t first = 0; first < item->geometry.triangle_count; first += most) {
         const size_t count = mw_min_size(item->geometry.triangle_count - first, most);
         glDrawElements(GL_TRIANGLES, (GLsizei)(3 * count), GL_UNSIGNED_INT,
                        (const void *)(3 * first * sizeof(GLuint)));
+    }
+}
+
+static void draw_mesh(const mw_renderer *renderer, const drawable *item, bool shadow) {
+    const program_id lit = item->geometry.parts ? TERRAIN : MESH;
+    const GLuint program = renderer->programs[shadow ? MESH_SHADOW : lit];
+    glUseProgram(program);
+    (item->look.closed ? glEnable : glDisable)(GL_CULL_FACE);
+    bind_floats(0, item->geometry.positions, 3, 0);
+    bind_floats(1, item->geometry.normals, 3, 0);
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mw_sharing_name(item->geometry.indices));
+
+    if (item->geometry.parts) {
+        mat4 seen_by;
+        memcpy(seen_by, shadow ? renderer->world_to_shadow : renderer->world_to_clip,
+               sizeof seen_by);
+        glActiveTexture(GL_TEXTURE0 + GROUND_UNIT);
+        glBindTexture(GL_TEXTURE_BUFFER, renderer->ground_texture);
+        item->object->chunks_drawn =
+            mw_draw_terrain(program, &item->geometry, &item->look.terrain, seen_by);
+    } else {
+        draw_triangles(program, item);
     }
     glDisable(GL_CULL_FACE);
     unbind_attributes();
@@ -208,9 +251,8 @@ static void draw_rod(GLuint program, const mw_rod *rod, float ground) {
     glDrawArrays(GL_TRIANGLES, 0, ROD_VERTICES);
 }
 
-static void draw_solids(const mw_renderer *renderer, const mw_target *target, program_id meshes,
-                        program_id rods) {
-    mw_target_bind(target);
+static void draw_solids(const mw_renderer *renderer, bool shadow) {
+    mw_target_bind(shadow ? &renderer->targets.shadow : &renderer->targets.solids);
     glDepthMask(GL_TRUE);
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_LEQUAL);
@@ -220,10 +262,11 @@ static void draw_solids(const mw_renderer *renderer, const mw_target *target, pr
     for (int i = 0; i < renderer->drawable_count; i++) {
         const drawable *item = &renderer->drawables[i];
         if (!item->geometry.points) {
-            draw_mesh(renderer->programs[meshes], item);
+            draw_mesh(renderer, item, shadow);
         }
         for (int rod = 0; rod < item->look.rod_count; rod++) {
-            draw_rod(renderer->programs[rods], &item->look.rods[rod], renderer->ground);
+            draw_rod(renderer->programs[shadow ? ROD_SHADOW : ROD], &item->look.rods[rod],
+                     renderer->ground);
         }
     }
 }
@@ -246,13 +289,15 @@ static void darken_creases(const mw_renderer *renderer) {
     const mw_targets *targets = &renderer->targets;
     glDisable(GL_DEPTH_TEST);
     mw_target_bind(&targets->occlusion);
+    bind_texture(PICTURE_UNIT, targets->picture.color);
     draw_screen(renderer, OCCLUSION, targets->picture.depth);
+    bind_texture(PICTURE_UNIT, 0);
     mw_target_bind(&targets->blurred);
     draw_screen(renderer, BLUR, targets->occlusion.color);
 
     mw_target_bind(&targets->picture);
     glEnable(GL_BLEND);
-    glBlendFunc(GL_DST_COLOR, GL_ZERO);
+    glBlendFuncSeparate(GL_DST_COLOR, GL_ZERO, GL_ONE, GL_ZERO);
     draw_screen(renderer, SHADE, targets->blurred.color);
 }
 
@@ -287,10 +332,10 @@ mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_came
     describe_frame(renderer, camera);
 
     bind_texture(SHADOW_UNIT, 0);
-    draw_solids(renderer, &targets->shadow, MESH_SHADOW, ROD_SHADOW);
+    draw_solids(renderer, true);
 
     bind_texture(SHADOW_UNIT, targets->shadow.depth);
-    draw_solids(renderer, &targets->solids, MESH, ROD);
+    draw_solids(renderer, false);
     draw_screen(renderer, BACKDROP, 0);
     copy_target(&targets->solids, targets->picture.framebuffer, 0, 0,
                 GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);

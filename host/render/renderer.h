@@ -7,10 +7,20 @@
 
 typedef struct mw_renderer mw_renderer;
 
+/* A brush, marked on the surfaces that it meets. */
+typedef struct mw_cursor {
+    vec3 centre;
+    float radius; /* 0 for none. */
+    bool is_box;
+} mw_cursor;
+
 /* Failures are in the sharing's context. */
 mw_status mw_renderer_create(mw_sharing *sharing, mw_renderer **renderer);
 
 void mw_renderer_destroy(mw_renderer *renderer);
+
+/* For the caller to change. */
+mw_cursor *mw_renderer_cursor(mw_renderer *renderer);
 
 /* Leaves the drawn buffers with OpenGL. */
 mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_camera *camera,

@@ -147,6 +147,10 @@ static void destroy_buffer(void *renderer, mw_buffer *buffer) {
     buffer->shared = NULL;
 }
 
+static void note_move(mw_buffer *buffer) {
+    buffer->shared->buffer = buffer;
+}
+
 /* After a failed hand-over: moves a buffer, with what it holds, to the next path, for the kernels.
  */
 static mw_status move_to_next_path(mw_sharing *sharing, shared_buffer *shared, bool opengl_has_it) {
@@ -171,7 +175,7 @@ static mw_status move_to_next_path(mw_sharing *sharing, shared_buffer *shared, b
     }
     if (status == MW_OK) {
         status = mw_buffer_write(context, buffer, 0, buffer->size, kept);
-        buffer->fresh = buffer->size;
+        mw_buffer_note_change(buffer, 0, buffer->size);
     }
     free(kept);
     return status;
@@ -186,17 +190,18 @@ static mw_status give_to_compute(mw_context *context, shared_buffer *shared) {
                                                                   : MW_OK;
 }
 
-static mw_status copy_fresh_bytes(mw_context *context, shared_buffer *shared) {
+static mw_status copy_changed_bytes(mw_context *context, shared_buffer *shared) {
     mw_buffer *buffer = shared->buffer;
-    if (buffer->fresh == 0) {
+    const size_t size = buffer->changed_to - buffer->changed_from;
+    if (size == 0) {
         return MW_OK;
     }
 
     void *bytes = NULL;
-    MW_TRY(mw_buffer_map(context, buffer, 0, buffer->fresh, MW_ACCESS_READ, &bytes));
+    MW_TRY(mw_buffer_map(context, buffer, buffer->changed_from, size, MW_ACCESS_READ, &bytes));
     glBindBuffer(SLOT, shared->name);
-    glBufferSubData(SLOT, 0, (GLsizeiptr)buffer->fresh, bytes);
-    buffer->fresh = 0;
+    glBufferSubData(SLOT, (GLintptr)buffer->changed_from, (GLsizeiptr)size, bytes);
+    buffer->changed_from = buffer->changed_to = 0;
     return mw_buffer_unmap(context, buffer, bytes);
 }
 
@@ -205,7 +210,7 @@ static mw_status give_to_opengl(mw_context *context, shared_buffer *shared) {
         return release(context, shared);
     }
     if (shared->path == MW_INTEROP_COPY) {
-        return copy_fresh_bytes(context, shared);
+        return copy_changed_bytes(context, shared);
     }
 
     /* A host pointer's memory is only promised to be current while OpenCL has it mapped. */
@@ -294,7 +299,7 @@ mw_status mw_sharing_create(const mw_context_def *def, mw_interop wanted, mw_sha
         return status;
     }
 
-    made->hooks = (mw_buffer_sharing){create_buffer, destroy_buffer, made};
+    made->hooks = (mw_buffer_sharing){create_buffer, destroy_buffer, note_move, made};
     made->context->sharing = &made->hooks;
     *sharing = made;
     return MW_OK;

@@ -159,9 +159,14 @@ static mw_status read_list(const mw_param *param, json_t *value, void *settings,
     memcpy((char *)settings + param->count_offset, &count, sizeof count);
 
     for (size_t i = 0; i < (size_t)count; i++) {
-        const mw_status status =
-            read_item(param->item, json_array_get(value, i), items + i * param->item_size, error);
-        MW_TRY(MW_LOCATE(status, error, "%s[%zu]: ", param->name, i));
+        json_t *entry = json_array_get(value, i);
+        char *item = items + i * param->item_size;
+        const bool named = param->named_items && json_is_object(entry);
+        const mw_status status = named ? mw_fields_read(entry, &param->item, 1, NULL, item, error)
+                                 : param->named_items
+                                     ? mw_fields_refuse("item", entry, "an object in braces", error)
+                                     : read_item(param->item, entry, item, error);
+        MW_TRY(MW_LOCATE(status, error, "%s[%zu]%s", param->name, i, named ? "." : ": "));
     }
     return MW_OK;
 }

@@ -140,7 +140,9 @@ static mw_status start(mw_scene *scene, mw_object *object) {
     }
     MW_TRY(open_volume(scene, own, &made->volume));
     own->options.frame = made->volume->frame;
-    own->iso = !isnan(own->options.label) ? 0.5 : isnan(own->iso) && !own->volume ? 0 : own->iso;
+    own->iso = !isnan(own->options.label) ? 0.5
+               : isnan(own->iso)          ? made->volume->own_iso
+                                          : own->iso;
     mw_volume_centre_on(made->volume, own->iso);
 
     mw_isosurface_def def = mw_volume_surface_def(made->volume);
@@ -181,7 +183,7 @@ static void look(const mw_object *object, mw_look *out) {
 }
 
 /* As `mesh` writes it: in the file's own coordinates, and not as the scene places it. */
-static mw_status export_mesh(mw_scene *scene, const mw_object *object, const char *path) {
+static mw_status export_file(mw_scene *scene, mw_object *object, const char *path) {
     const settings *own = object->settings;
     mw_mesher_job job = mw_mesher_defaults();
     job.output = path;
@@ -204,4 +206,4 @@ const mw_object_type mw_isosurface_type = {.name = "isosurface",
                                            .tune = tune,
                                            .geometry = geometry,
                                            .look = look,
-                                           .export_mesh = export_mesh};
+                                           .export_file = export_file};

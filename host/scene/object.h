@@ -6,6 +6,8 @@
 #include "meshes/mesh.h"
 #include "volumes/histogram.h"
 
+#include <marchwind/terrain.h>
+
 enum {
     MW_NAME_SIZE = 65,
     MW_MAX_RODS = 16
@@ -21,6 +23,24 @@ typedef struct mw_rod {
     bool stands; /* It reaches from `to` down to the ground. */
 } mw_rod;
 
+typedef struct mw_terrain_look {
+    const mw_buffer *ground; /* An mw_ground's heights; NULL for an object that is no terrain. */
+    int ground_size[2];
+    float origin[3], extent[3];
+    float voxel;
+    float outline_spacing; /* 0 for no outlines. */
+    float cut[4];          /* Only the positive side of this plane is drawn; zeros for all. */
+    bool faceted, show_remeshed;
+} mw_terrain_look;
+
+/* What the cursor points at. */
+typedef struct mw_aim {
+    float point[3];
+    float distance; /* Infinite for nothing. */
+    float radius;   /* 0 for that of the brush. */
+    int vertex;
+} mw_aim;
+
 /* How to draw an object. Colours are sRGB. */
 typedef struct mw_look {
     float color[3];
@@ -30,6 +50,7 @@ typedef struct mw_look {
     float size, opacity, lifetime; /* Of points. */
     mw_rod rods[MW_MAX_RODS];
     int rod_count;
+    mw_terrain_look terrain;
 } mw_look;
 
 /* The values in an object's volume, for a slider. */
@@ -58,8 +79,15 @@ typedef struct mw_object_type {
     /* Adds the space that it is likely to move through. NULL if it stands still. */
     void (*reach)(const mw_object *object, mw_bounds *bounds);
 
-    /* NULL if it has no mesh to export. */
-    mw_status (*export_mesh)(mw_scene *scene, const mw_object *object, const char *path);
+    /* The rest may be NULL too. `chunks` gives what is drawn in place of `geometry`. */
+    void (*chunks)(const mw_object *object, mw_geometry *geometry);
+    mw_status (*export_file)(mw_scene *scene, mw_object *object, const char *path);
+    const char *own_suffix; /* Of the file that keeps it whole. */
+
+    /* Editing by hand. The ray's direction has unit length; `opposite` is the right button. */
+    mw_status (*aim)(mw_object *object, const mw_ray *ray, mw_aim *target);
+    mw_status (*use)(mw_object *object, const mw_aim *target, const mw_brush *brush, bool opposite);
+    mw_status (*travel)(mw_object *object, bool back, bool *done); /* Undoes or redoes. */
 } mw_object_type;
 
 struct mw_object {
@@ -67,16 +95,24 @@ struct mw_object {
     char name[MW_NAME_SIZE];
     void *settings;
     void *state;
+    bool still;   /* It could step, but has nothing to do. */
+    bool unsaved; /* It was edited by hand since it was last written. */
 
     const mw_levels *levels;             /* NULL unless it has a volume. */
     char warning[200];                   /* Empty, or something that the user should know. */
     double milliseconds;                 /* Of its latest timed step or extraction. */
-    size_t vertex_count, triangle_count; /* Of its latest geometry. */
+    size_t vertex_count, triangle_count; /* As it was last drawn. */
+    size_t chunks_drawn;
 };
 
-mw_status mw_object_geometry(mw_object *object, mw_geometry *geometry);
+/* What to draw. */
+mw_status mw_object_drawn(mw_object *object, mw_geometry *geometry);
 
-extern const mw_object_type mw_isosurface_type, mw_cloth_type, mw_emitter_type;
+/* Writes its `geometry` as a mesh file. */
+mw_status mw_object_export_geometry(mw_scene *scene, mw_object *object, const char *path);
+
+extern const mw_object_type mw_isosurface_type, mw_terrain_type, mw_sculpt_type, mw_cloth_type,
+    mw_emitter_type;
 
 /* Ends with NULL. */
 extern const mw_object_type *const mw_object_types[];

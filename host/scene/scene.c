@@ -2,8 +2,11 @@
 
 #include "compute/embedded.h"
 #include "formats/files.h"
+#include "meshes/mesh_file.h"
+#include "meshes/model.h"
 
 #include "scene/fields.h"
+#include "volumes/terrain_file.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,8 +15,8 @@
 
 extern const mw_embedded_file mw_example_files[];
 
-const mw_object_type *const mw_object_types[] = {&mw_isosurface_type, &mw_cloth_type,
-                                                 &mw_emitter_type, NULL};
+const mw_object_type *const mw_object_types[] = {
+    &mw_isosurface_type, &mw_terrain_type, &mw_sculpt_type, &mw_cloth_type, &mw_emitter_type, NULL};
 
 static mw_status start_objects(mw_scene *scene) {
     for (int i = 0; i < scene->object_count; i++) {
@@ -58,6 +61,12 @@ mw_status mw_scene_parse(mw_context *context, const char *path, const char *byte
     return build(context, path, root, NULL, scene);
 }
 
+static json_t *lone_object(const char *type, const char *name, const char *field,
+                           const char *path) {
+    return json_pack("{s:[{s:s, s:s, s:o}]}", "objects", "type", type, "name", name, field,
+                     json_string_nocheck(path));
+}
+
 mw_status mw_scene_open(mw_context *context, const char *path, const mw_volume_options *options,
                         mw_scene **scene) {
     *scene = NULL;
@@ -65,10 +74,16 @@ mw_status mw_scene_open(mw_context *context, const char *path, const mw_volume_o
         const char *text = mw_embedded_text(mw_example_files, "showcase.json");
         return mw_scene_parse(context, "showcase", text, strlen(text), scene);
     }
-    if (options->dims[0] != 0 || mw_is_volume_file(path)) {
-        json_t *root = json_pack("{s:[{s:s, s:s, s:o}]}", "objects", "type", "isosurface", "name",
-                                 "volume", "volume", json_string_nocheck(path));
-        return build(context, "", root, options, scene);
+    const bool bare = options->dims[0] != 0;
+    if (!bare && mw_is_terrain_file(path)) {
+        return build(context, "", lone_object("terrain", "terrain", "file", path), NULL, scene);
+    }
+    if (bare || mw_is_volume_file(path)) {
+        return build(context, "", lone_object("isosurface", "volume", "volume", path), options,
+                     scene);
+    }
+    if (mw_is_model_file(path)) {
+        return build(context, "", lone_object("sculpt", "model", "mesh", path), NULL, scene);
     }
 
     char *bytes = NULL;
@@ -115,7 +130,8 @@ static mw_status step_object(mw_scene *scene, mw_object *object, bool timed) {
 mw_status mw_scene_step(mw_scene *scene, bool timed) {
     for (int i = 0; i < scene->object_count; i++) {
         mw_object *object = &scene->objects[i];
-        const mw_status status = object->type->step ? step_object(scene, object, timed) : MW_OK;
+        const mw_status status =
+            object->type->step && !object->still ? step_object(scene, object, timed) : MW_OK;
         MW_TRY(MW_LOCATE(status, &scene->context->error, "%s: ", object->name));
     }
     scene->steps++;
@@ -126,6 +142,7 @@ mw_status mw_scene_step(mw_scene *scene, bool timed) {
 static mw_status restart_object(mw_scene *scene, mw_object *object) {
     mw_object fresh = *object;
     fresh.state = NULL;
+    fresh.unsaved = false;
     const mw_status status = object->type->start(scene, &fresh);
     object->type->stop(status == MW_OK ? object : &fresh);
     if (status == MW_OK) {
@@ -165,8 +182,18 @@ mw_status mw_scene_change(mw_scene *scene, mw_object *object, const void *settin
     return MW_LOCATE(status, error, "%s: ", object->name);
 }
 
-mw_status mw_object_geometry(mw_object *object, mw_geometry *geometry) {
-    MW_TRY(object->type->geometry(object, geometry));
+mw_status mw_object_export_geometry(mw_scene *scene, mw_object *object, const char *path) {
+    mw_geometry geometry;
+    MW_TRY(object->type->geometry(object, &geometry));
+    return mw_save_geometry(scene->context, &geometry, path);
+}
+
+mw_status mw_object_drawn(mw_object *object, mw_geometry *geometry) {
+    if (object->type->chunks) {
+        object->type->chunks(object, geometry);
+    } else {
+        MW_TRY(object->type->geometry(object, geometry));
+    }
     object->vertex_count = geometry->vertex_count;
     object->triangle_count = geometry->triangle_count;
     return MW_OK;
@@ -174,7 +201,7 @@ mw_status mw_object_geometry(mw_object *object, mw_geometry *geometry) {
 
 bool mw_scene_moves(const mw_scene *scene) {
     for (int i = 0; i < scene->object_count; i++) {
-        if (scene->objects[i].type->step) {
+        if (scene->objects[i].type->step && !scene->objects[i].still) {
             return true;
         }
     }
@@ -203,7 +230,7 @@ mw_status mw_scene_measure(mw_scene *scene, mw_object *object, size_t *count,
                            mw_mesh_measures *measures) {
     mw_geometry geometry;
     mw_mesh mesh;
-    MW_TRY(mw_object_geometry(object, &geometry));
+    MW_TRY(object->type->geometry(object, &geometry));
     MW_TRY(mw_mesh_map(scene->context, &geometry, &mesh));
     *count = mesh.vertex_count;
     *measures = mw_mesh_measure(&mesh);

@@ -25,7 +25,7 @@ typedef struct mw_scene_settings {
 
 struct mw_scene {
     mw_context *context;
-    char *path; /* Files are named relative to it. Empty for a volume by itself. */
+    char *path; /* Files are named relative to it. Empty unless it came from a scene file. */
     mw_scene_settings settings;
     mw_camera_settings camera;
 
@@ -34,8 +34,10 @@ struct mw_scene {
     int64_t steps; /* Taken so far. */
 };
 
-/* Opens a scene file, or with NULL the showcase, or a volume, to which `options` apply, as a scene
- * of its own. */
+/*
+ * Opens a scene file, or with NULL the showcase. A saved terrain, a mesh, or a volume, to which
+ * `options` apply, becomes a scene of its own.
+ */
 mw_status mw_scene_open(mw_context *context, const char *path, const mw_volume_options *options,
                         mw_scene **scene);
 

@@ -31,6 +31,25 @@ const mw_workload mw_verify_cases[] = {
     {"smoothing, small", MW_SMOOTHING(.side = 13, .rounds = 2), true},
     {"smoothing, long", MW_SMOOTHING(.side = 150, .rounds = 20), false},
 
+    {"terrain, brushes", MW_TERRAIN({4, 4, 3}, MW_GENERATOR_HEIGHTMAP, .chunk = 4, .edits = 4),
+     true},
+    {"terrain, chunks", MW_TERRAIN({7, 4, 3}, MW_GENERATOR_VOLUME, .chunk = 4), true},
+    {"terrain, many brushes", MW_TERRAIN({70, 40, 50}, MW_GENERATOR_FLAT, .edits = 60), false},
+    {"terrain, hills", MW_TERRAIN({96, 64, 80}, MW_GENERATOR_HILLS, .open = true), false},
+    {"terrain, odd chunks", MW_TERRAIN({50, 39, 27}, MW_GENERATOR_VOLUME, .chunk = 13), false},
+    {"terrain, wide chunks",
+     MW_TERRAIN({150, 20, 71}, MW_GENERATOR_VOLUME, .chunk = 70, .open = true), false},
+
+    {"queries, box", MW_QUERY(40, .shape = MW_SHAPE_BOX), true},
+    {"queries, sphere", MW_QUERY(3000, .shape = MW_SHAPE_SPHERE), false},
+    {"queries, capsule", MW_QUERY(3000, .shape = MW_SHAPE_CAPSULE), false},
+    {"queries, plane", MW_QUERY(3000, .shape = MW_SHAPE_PLANE), false},
+    {"queries, terrain", MW_QUERY(20, .terrain = true), true},
+    {"queries, terrain, many", MW_QUERY(5000, .terrain = true), false},
+
+    {"sculpt, from rest", MW_SCULPT(9, 3, false), true},
+    {"sculpt, accumulated", MW_SCULPT(100, 16, true), false},
+
     {"cloth, euler", MW_CLOTH({19, 7}, MW_INTEGRATOR_EULER, 0.002, 1, true), true},
     {"cloth, rk2", MW_CLOTH({2, 2}, MW_INTEGRATOR_RK2, 0.01, 2, false), true},
     {"cloth, rk4", MW_CLOTH({5, 33}, MW_INTEGRATOR_RK4, 0.002, 1, true), true},

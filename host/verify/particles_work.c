@@ -52,7 +52,7 @@ static mw_status record(mw_running *running, mw_trace *trace) {
     MW_TRY(mw_trace_add(context, trace, "ages", 1e-6, count, &ages));
     MW_TRY(mw_trace_add(context, trace, "ids and drops", 0, count + 1, &ids));
 
-    const mw_pool *pool = emitter->pool;
+    const mw_pool *pool = &emitter->pool;
     ((uint32_t *)ids)[count] = (uint32_t)emitter->dropped;
     MW_TRY(mw_buffer_read(context, &pool->points, MW_POINT_ID * pool->stride * sizeof(uint32_t),
                           count * sizeof(uint32_t), ids));

@@ -107,13 +107,42 @@ typedef struct mw_smoothing_work {
     int rounds;
 } mw_smoothing_work;
 
+typedef struct mw_terrain_work {
+    int size[3];
+    mw_generator generator;
+    enum {
+        MW_TERRAIN_EDIT,
+        MW_TERRAIN_CREATE,
+        MW_TERRAIN_DIG,
+        MW_TERRAIN_REMESH
+    } task;
+    int chunk; /* 0 for the default. */
+    bool open;
+    int edits; /* Random ones, of every mode and shape. */
+} mw_terrain_work;
+
+typedef struct mw_query_work {
+    int count; /* Of rays, and of points. */
+    mw_shape shape;
+    bool terrain; /* In place of the shape. */
+} mw_query_work;
+
+typedef struct mw_sculpt_work {
+    int side, clicks;
+    bool accumulate;
+} mw_sculpt_work;
+
 extern const mw_workload_kind mw_smoothing_workload, mw_scan_workload, mw_mesh_workload,
-    mw_cloth_workload, mw_particles_workload;
+    mw_cloth_workload, mw_particles_workload, mw_terrain_workload, mw_query_workload,
+    mw_sculpt_workload;
 
 /* A workload's kind and parameters. */
 #define MW_SCAN(...) &mw_scan_workload, (&(const mw_scan_work){__VA_ARGS__})
 #define MW_MESH(...) &mw_mesh_workload, (&(const mw_mesh_work){__VA_ARGS__})
 #define MW_SMOOTHING(...) &mw_smoothing_workload, (&(const mw_smoothing_work){__VA_ARGS__})
+#define MW_TERRAIN(...) &mw_terrain_workload, (&(const mw_terrain_work){__VA_ARGS__})
+#define MW_QUERY(...) &mw_query_workload, (&(const mw_query_work){__VA_ARGS__})
+#define MW_SCULPT(...) &mw_sculpt_workload, (&(const mw_sculpt_work){__VA_ARGS__})
 #define MW_CLOTH(...) &mw_cloth_workload, (&(const mw_cloth_work){__VA_ARGS__})
 #define MW_PARTICLES(...) &mw_particles_workload, (&(const mw_particles_work){__VA_ARGS__})
 

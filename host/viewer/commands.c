@@ -26,6 +26,23 @@ static bool succeeded(mw_viewer *viewer, mw_status status) {
     return status == MW_OK;
 }
 
+/* The first time that edits would be lost, says so and refuses. `only` is NULL for any object. */
+static bool may_discard(mw_viewer *viewer, const mw_object *only, mw_risk risk) {
+    for (int i = 0; viewer->scene && i < viewer->scene->object_count; i++) {
+        const mw_object *object = &viewer->scene->objects[i];
+        if (object->unsaved && (!only || only == object) && viewer->warned_of != risk) {
+            mw_error_set(&viewer->notice, MW_ERROR_ARGUMENT,
+                         "\"%s\" has edits that are not saved. Do that again to discard them.",
+                         object->name);
+            viewer->warned_of = risk;
+            viewer->changed = true;
+            return false;
+        }
+    }
+    viewer->warned_of = MW_RISK_NONE;
+    return true;
+}
+
 static mw_status frame_scene(const mw_viewer *viewer, mw_scene *scene, mw_camera *camera) {
     int area[4];
     mw_viewer_picture_area(viewer, area);
@@ -36,7 +53,7 @@ static mw_status frame_scene(const mw_viewer *viewer, mw_scene *scene, mw_camera
 void mw_viewer_open(mw_viewer *viewer, const char *path, const mw_volume_options *options) {
     mw_scene *scene = NULL;
     mw_camera camera;
-    if (!succeeded(viewer, take_scene(viewer)) ||
+    if (!may_discard(viewer, NULL, MW_RISK_OPEN) || !succeeded(viewer, take_scene(viewer)) ||
         !succeeded(viewer, mw_scene_open(viewer->context, path, options, &scene)) ||
         !succeeded(viewer, frame_scene(viewer, scene, &camera))) {
         mw_scene_destroy(scene);
@@ -48,6 +65,7 @@ void mw_viewer_open(mw_viewer *viewer, const char *path, const mw_volume_options
     viewer->camera = camera;
     viewer->edited = NULL;
     viewer->frame_time = 0;
+    mw_editor_prepare(viewer);
     mw_viewer_play(viewer, true);
     snprintf(viewer->path, sizeof viewer->path, "%s", path ? path : "");
     mw_viewer_suggest_export(viewer);
@@ -71,30 +89,79 @@ void mw_viewer_step(mw_viewer *viewer) {
 }
 
 void mw_viewer_reset(mw_viewer *viewer) {
-    if (succeeded(viewer, take_scene(viewer))) {
+    if (may_discard(viewer, NULL, MW_RISK_RESET) && succeeded(viewer, take_scene(viewer))) {
         succeeded(viewer, mw_scene_reset(viewer->scene));
     }
 }
 
 void mw_viewer_frame(mw_viewer *viewer) {
+    viewer->editor.flying = false;
     if (succeeded(viewer, take_scene(viewer))) {
         succeeded(viewer, frame_scene(viewer, viewer->scene, &viewer->camera));
     }
 }
 
 void mw_viewer_change(mw_viewer *viewer, mw_object *object, const void *settings, bool restart) {
-    if (succeeded(viewer, take_scene(viewer))) {
+    if ((!restart || may_discard(viewer, object, MW_RISK_RESTART)) &&
+        succeeded(viewer, take_scene(viewer))) {
         succeeded(viewer, mw_scene_change(viewer->scene, object, settings, restart));
     }
 }
 
-void mw_viewer_export(mw_viewer *viewer, const mw_object *object) {
+void mw_viewer_export(mw_viewer *viewer, mw_object *object, const char *path) {
+    const char *own = object->type->own_suffix;
     char whole[MW_PATH_SIZE];
     if (succeeded(viewer, take_scene(viewer)) &&
-        succeeded(viewer, object->type->export_mesh(viewer->scene, object, viewer->export_path))) {
-        mw_error_set(&viewer->notice, MW_OK, "Exported to %s",
-                     realpath(viewer->export_path, whole) ? whole : viewer->export_path);
+        succeeded(viewer, object->type->export_file(viewer->scene, object, path))) {
+        const bool saved = own && mw_has_suffix(path, own);
+        object->unsaved = object->unsaved && own && !saved;
+        mw_error_set(&viewer->notice, MW_OK, "%s to %s", saved ? "Saved" : "Exported",
+                     realpath(path, whole) ? whole : path);
     }
+}
+
+static void note_edit(mw_viewer *viewer, mw_object *object, double start) {
+    succeeded(viewer, mw_context_finish(viewer->context));
+    object->milliseconds = mw_milliseconds() - start;
+    object->unsaved = true;
+    viewer->warned_of = MW_RISK_NONE;
+}
+
+void mw_viewer_use(mw_viewer *viewer, mw_object *object) {
+    const mw_editor *editor = &viewer->editor;
+    const double start = mw_milliseconds();
+    if (succeeded(viewer, take_scene(viewer)) &&
+        succeeded(viewer,
+                  object->type->use(object, &editor->target, &editor->brush, editor->opposite))) {
+        note_edit(viewer, object, start);
+    }
+}
+
+void mw_viewer_travel(mw_viewer *viewer, bool back) {
+    mw_object *object = viewer->editor.last_edited;
+    const double start = mw_milliseconds();
+    bool done = false;
+    if (!object || !succeeded(viewer, take_scene(viewer)) ||
+        !succeeded(viewer, object->type->travel(object, back, &done))) {
+        return;
+    }
+
+    if (done) {
+        note_edit(viewer, object, start);
+    } else {
+        mw_error_set(&viewer->notice, MW_OK, "Nothing to %s", back ? "undo" : "redo");
+    }
+}
+
+/* In flight the target stays close, so that the walls of a tunnel are drawn. */
+void mw_viewer_fly(mw_viewer *viewer, bool flying) {
+    viewer->editor.flying = flying;
+    mw_camera_refocus(&viewer->camera, (flying ? 0.15f : 1) * viewer->camera.radius);
+    viewer->stale = viewer->changed = true;
+}
+
+void mw_viewer_quit(mw_viewer *viewer) {
+    glfwSetWindowShouldClose(viewer->window, may_discard(viewer, NULL, MW_RISK_QUIT));
 }
 
 static mw_status step_while_owed(mw_viewer *viewer) {

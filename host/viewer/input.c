@@ -10,7 +10,7 @@ static mw_viewer *viewer_of(GLFWwindow *window) {
 }
 
 /* ImGui knows where the cursor was a frame ago, which on a slow device is too late. */
-static bool is_over_picture(const mw_viewer *viewer) {
+bool mw_viewer_cursor_ray(const mw_viewer *viewer, mw_ray *ray) {
     int area[4];
     int pixels[2];
     int size[2];
@@ -19,15 +19,32 @@ static bool is_over_picture(const mw_viewer *viewer) {
     glfwGetWindowSize(viewer->window, &size[0], &size[1]);
 
     const double scale = (double)pixels[0] / fmax(size[0], 1);
-    return viewer->cursor[0] * scale >= area[0] && viewer->cursor[1] * scale < area[3] &&
-           !mw_ui_has_popup();
+    const double x = 2 * (viewer->cursor[0] * scale - area[0]) / area[2] - 1;
+    const double y = 1 - 2 * viewer->cursor[1] * scale / area[3];
+    const bool inside = fabs(x) <= 1 && fabs(y) <= 1;
+    if (inside) {
+        *ray = mw_camera_ray(&viewer->camera, (float)area[2] / (float)area[3], (float)x, (float)y);
+    }
+    return inside && !mw_ui_covers(viewer->cursor[0], viewer->cursor[1]);
 }
 
+static bool is_over_picture(const mw_viewer *viewer) {
+    mw_ray ray;
+    return mw_viewer_cursor_ray(viewer, &ray);
+}
+
+/* A press that finds nothing to edit moves the camera: the right button pans, and the others turn.
+ */
 static void on_button(GLFWwindow *window, int button, int action, int modifiers) {
     mw_viewer *viewer = viewer_of(window);
+    const bool may_edit =
+        button <= GLFW_MOUSE_BUTTON_RIGHT && !(modifiers & (GLFW_MOD_ALT | GLFW_MOD_SHIFT));
+    viewer->editor.moved = true;
     if (action == GLFW_RELEASE) {
         viewer->dragging = -1;
-    } else if (is_over_picture(viewer)) {
+        viewer->editor.stroked = NULL;
+    } else if (is_over_picture(viewer) &&
+               !(may_edit && mw_editor_press(viewer, button == GLFW_MOUSE_BUTTON_RIGHT))) {
         viewer->dragging = modifiers & GLFW_MOD_SHIFT ? GLFW_MOUSE_BUTTON_RIGHT : button;
     }
 }
@@ -40,12 +57,13 @@ static void on_cursor(GLFWwindow *window, double x, double y) {
     const float down = (float)((y - viewer->cursor[1]) / fmax(height, 1));
     viewer->cursor[0] = x;
     viewer->cursor[1] = y;
+    viewer->editor.moved = true;
     if (viewer->dragging < 0) {
         return;
     }
 
-    if (viewer->dragging == GLFW_MOUSE_BUTTON_LEFT) {
-        mw_camera_orbit(&viewer->camera, right, down);
+    if (viewer->dragging != GLFW_MOUSE_BUTTON_RIGHT) {
+        (viewer->editor.flying ? mw_camera_look : mw_camera_orbit)(&viewer->camera, right, down);
     } else {
         mw_camera_pan(&viewer->camera, right, down);
     }
@@ -56,20 +74,44 @@ static void on_scroll(GLFWwindow *window, double across, double notches) {
     (void)across;
     mw_viewer *viewer = viewer_of(window);
     if (is_over_picture(viewer)) {
-        mw_camera_zoom(&viewer->camera, (float)notches);
+        if (viewer->editor.flying) {
+            mw_camera_move(&viewer->camera, 0, 0, 0.06f * viewer->camera.radius * (float)notches);
+        } else {
+            mw_camera_zoom(&viewer->camera, (float)notches);
+        }
         viewer->stale = viewer->changed = true;
     }
 }
 
-static void on_key(GLFWwindow *window, int key, int scancode, int action, int modifiers) {
-    (void)scancode;
+static void on_control_key(mw_viewer *viewer, int key, bool shift, bool repeated) {
+    if (key == GLFW_KEY_Z || key == GLFW_KEY_Y) {
+        mw_viewer_travel(viewer, key == GLFW_KEY_Z && !shift);
+    } else if (key == GLFW_KEY_S && !repeated && viewer->editor.last_edited) {
+        mw_viewer_save(viewer, viewer->editor.last_edited);
+    } else if (key == GLFW_KEY_Q && !repeated) {
+        mw_viewer_quit(viewer);
+    }
+}
+
+/* A shortcut goes by the letter on the key, whatever the keyboard's layout. */
+static int letter_of(int key, int scancode) {
+    const char *name = glfwGetKeyName(key, scancode);
+    return name && name[0] >= 'a' && name[0] <= 'z' ? GLFW_KEY_A + name[0] - 'a' : key;
+}
+
+static void on_key(GLFWwindow *window, int place, int scancode, int action, int modifiers) {
+    const int key = letter_of(place, scancode);
     mw_viewer *viewer = viewer_of(window);
     if (action == GLFW_RELEASE || mw_ui_wants_keys()) {
         return;
     }
 
-    if (key == GLFW_KEY_PERIOD) {
+    if (modifiers & GLFW_MOD_CONTROL) {
+        on_control_key(viewer, key, modifiers & GLFW_MOD_SHIFT, action == GLFW_REPEAT);
+    } else if (key == GLFW_KEY_PERIOD) {
         mw_viewer_step(viewer);
+    } else if (key == GLFW_KEY_LEFT_BRACKET || key == GLFW_KEY_RIGHT_BRACKET) {
+        mw_editor_resize_brush(viewer, key == GLFW_KEY_LEFT_BRACKET ? 0.8f : 1.25f);
     } else if (action == GLFW_REPEAT) {
         return;
     } else if (key == GLFW_KEY_SPACE) {
@@ -81,9 +123,41 @@ static void on_key(GLFWwindow *window, int key, int scancode, int action, int mo
     } else if (key == GLFW_KEY_H) {
         viewer->panel_hidden = !viewer->panel_hidden;
         viewer->stale = viewer->changed = true;
-    } else if (key == GLFW_KEY_Q && (modifiers & GLFW_MOD_CONTROL)) {
-        glfwSetWindowShouldClose(window, GLFW_TRUE);
+    } else if (key == GLFW_KEY_V) {
+        mw_viewer_fly(viewer, !viewer->editor.flying);
+    } else if (key == GLFW_KEY_T) {
+        viewer->editor.enabled = viewer->editor.available && !viewer->editor.enabled;
+        viewer->stale = viewer->changed = true;
+    } else if (key >= GLFW_KEY_1 && key <= GLFW_KEY_4) {
+        viewer->editor.brush.mode = (mw_brush_mode)(key - GLFW_KEY_1);
+        viewer->changed = true;
     }
+}
+
+static float held(const mw_viewer *viewer, int key, int opposite) {
+    return (float)(glfwGetKey(viewer->window, key) - glfwGetKey(viewer->window, opposite));
+}
+
+static bool either(const mw_viewer *viewer, int key, int other) {
+    return glfwGetKey(viewer->window, key) || glfwGetKey(viewer->window, other);
+}
+
+void mw_viewer_steer(mw_viewer *viewer, double seconds) {
+    vec3 move = {held(viewer, GLFW_KEY_D, GLFW_KEY_A), held(viewer, GLFW_KEY_E, GLFW_KEY_Q),
+                 held(viewer, GLFW_KEY_W, GLFW_KEY_S)};
+    if (glm_vec3_norm2(move) == 0 || mw_ui_wants_keys() ||
+        either(viewer, GLFW_KEY_LEFT_CONTROL, GLFW_KEY_RIGHT_CONTROL)) {
+        return;
+    }
+
+    const float speed = either(viewer, GLFW_KEY_LEFT_SHIFT, GLFW_KEY_RIGHT_SHIFT) ? 1.5f : 0.4f;
+    glm_vec3_scale_as(move, speed * viewer->camera.radius * (float)fmin(seconds, 0.1), move);
+    mw_camera_move(&viewer->camera, move[0], move[1], move[2]);
+    viewer->stale = viewer->changed = true;
+}
+
+static void on_close(GLFWwindow *window) {
+    mw_viewer_quit(viewer_of(window));
 }
 
 static void on_drop(GLFWwindow *window, int count, const char **paths) {
@@ -107,5 +181,6 @@ void mw_viewer_listen(mw_viewer *viewer) {
     glfwSetScrollCallback(viewer->window, on_scroll);
     glfwSetKeyCallback(viewer->window, on_key);
     glfwSetDropCallback(viewer->window, on_drop);
+    glfwSetWindowCloseCallback(viewer->window, on_close);
     glfwSetFramebufferSizeCallback(viewer->window, on_resize);
 }

@@ -41,6 +41,8 @@ static void draw_transport(mw_viewer *viewer) {
             mw_viewer_step(viewer);
         }
         mw_ui_same_line();
+    }
+    if (mw_scene_moves(viewer->scene) || viewer->editor.available) {
         if (mw_ui_button("Reset", 0.25f, false)) {
             mw_viewer_reset(viewer);
         }
@@ -64,14 +66,19 @@ static void draw_object(mw_viewer *viewer, mw_object *object, bool first) {
                      mw_grouped(object->triangle_count).text);
         } else {
             snprintf(counts, sizeof counts, "%s %s", mw_grouped(object->vertex_count).text,
-                     object->levels ? "vertices" : "particles");
+                     object->type == &mw_emitter_type ? "particles" : "vertices");
         }
         mw_ui_text(MW_UI_DIM, counts);
+        if (object->type->chunks) {
+            snprintf(counts, sizeof counts, "%s chunks in view",
+                     mw_grouped(object->chunks_drawn).text);
+            mw_ui_text(MW_UI_DIM, counts);
+        }
         if (object->warning[0]) {
             mw_ui_wrapped(MW_UI_ACCENT, object->warning);
         }
         mw_viewer_draw_settings(viewer, object);
-        if (object->type->export_mesh) {
+        if (object->type->export_file) {
             mw_viewer_draw_export(viewer, object);
         }
         mw_ui_gap();
@@ -80,14 +87,26 @@ static void draw_object(mw_viewer *viewer, mw_object *object, bool first) {
 }
 
 static void draw_controls(void) {
-    static const char *const rows[][2] = {
-        {"Drag", "Orbit"},          {"Right drag", "Pan"},     {"Wheel", "Zoom"},
-        {"Space", "Play or pause"}, {"Full stop", "One step"}, {"R", "Reset"},
-        {"F", "Fit the view"},      {"H", "Hide the panels"},  {"Ctrl+click", "Type a value"},
-        {"Drop a file", "Open it"}, {"Ctrl+Q", "Quit"}};
+    static const char *const rows[][2] = {{"Drag", "Orbit"},
+                                          {"Right drag", "Pan"},
+                                          {"Wheel", "Zoom"},
+                                          {"Space", "Play or pause"},
+                                          {"Full stop", "One step"},
+                                          {"R", "Reset"},
+                                          {"F", "Fit the view"},
+                                          {"H", "Hide the panels"},
+                                          {"Ctrl+click", "Type a value"},
+                                          {"Drop a file", "Open it"},
+                                          {"W A S D Q E", "Move"},
+                                          {"V", "Fly or orbit"},
+                                          {"Left, right", "Edit what is hit"},
+                                          {"Middle drag", "Orbit while editing"},
+                                          {"Ctrl+Z, Y", "Undo, redo"},
+                                          {"Ctrl+S", "Save the terrain"},
+                                          {"Ctrl+Q", "Quit"}};
     if (mw_ui_section("Controls", "", false)) {
         for (size_t i = 0; i < MW_COUNT(rows); i++) {
-            mw_ui_label(rows[i][0], NULL);
+            mw_ui_row(rows[i][0], NULL);
             mw_ui_text(MW_UI_PLAIN, rows[i][1]);
         }
     }
@@ -104,6 +123,7 @@ static void draw_side_panel(mw_viewer *viewer) {
     mw_ui_gap();
     draw_transport(viewer);
     mw_ui_gap();
+    mw_editor_draw(viewer);
 
     for (int i = 0; i < viewer->scene->object_count; i++) {
         draw_object(viewer, &viewer->scene->objects[i], i == 0);

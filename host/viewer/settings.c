@@ -69,10 +69,8 @@ static bool draw_row(const mw_object *object, const mw_param *param, void *setti
     for (int i = 0; i < mw_param_width(param); i++) {
         values[i] = mw_param_get(param, settings, i);
     }
-    mw_ui_push_id(param->name);
-    mw_ui_label(label, param->help);
+    mw_ui_row(label, param->help);
     const bool changed = draw_control(object, param, values);
-    mw_ui_pop_id();
 
     for (int i = 0; changed && i < mw_param_width(param); i++) {
         mw_param_set(param, settings, i, values[i]);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <backends/imgui_impl_glfw.h>
 #include <backends/imgui_impl_opengl3.h>
+#include <cstdio>
 #include <imgui.h>
 #include <unistd.h>
 
@@ -14,6 +15,8 @@ const ImVec4 tones[] = {{0.88f, 0.90f, 0.94f, 1},
                         {0.96f, 0.68f, 0.42f, 1},
                         {1.00f, 0.52f, 0.47f, 1}};
 const float label_share = 0.40f;
+char control_id[80];
+ImVec4 notice_box; // Left, top, right and bottom, as it was last drawn.
 
 void set_colors(ImGuiStyle &style) {
     const ImVec4 field = {0.135f, 0.160f, 0.225f, 1};
@@ -89,6 +92,7 @@ void mw_ui_stop(void) {
 }
 
 void mw_ui_begin_frame(void) {
+    notice_box = {};
     ImGui_ImplOpenGL3_NewFrame();
     ImGui_ImplGlfw_NewFrame();
     ImGui::NewFrame();
@@ -103,8 +107,9 @@ float mw_ui_line_height(void) {
     return ImGui::GetIO().Fonts->Fonts[0]->FontSize;
 }
 
-bool mw_ui_has_popup(void) {
-    return ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+bool mw_ui_covers(double x, double y) {
+    return ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup) ||
+           (x > notice_box.x && y > notice_box.y && x < notice_box.z && y < notice_box.w);
 }
 
 bool mw_ui_wants_keys(void) {
@@ -138,6 +143,7 @@ bool mw_ui_notice(mw_ui_tone tone, const char *text, float x, float y, float wid
     ImGui::PopStyleVar();
 
     mw_ui_wrapped(tone, text);
+    notice_box = {x, y, x + ImGui::GetWindowWidth(), y + ImGui::GetWindowHeight()};
     const bool clicked = ImGui::IsWindowHovered() && ImGui::IsMouseClicked(0);
     mw_ui_end_panel();
     return clicked;
@@ -215,7 +221,8 @@ bool mw_ui_button(const char *label, float share, bool stressed) {
     return pressed;
 }
 
-void mw_ui_label(const char *label, const char *help) {
+void mw_ui_row(const char *label, const char *help) {
+    std::snprintf(control_id, sizeof control_id, "##%s", label);
     ImGui::AlignTextToFramePadding();
     mw_ui_text(MW_UI_DIM, label);
     if (help != nullptr && ImGui::IsItemHovered()) {
@@ -226,17 +233,17 @@ void mw_ui_label(const char *label, const char *help) {
 }
 
 bool mw_ui_slider(double *value, double low, double high, bool logarithmic, const char *format) {
-    return ImGui::SliderScalar("##value", ImGuiDataType_Double, value, &low, &high, format,
+    return ImGui::SliderScalar(control_id, ImGuiDataType_Double, value, &low, &high, format,
                                logarithmic ? ImGuiSliderFlags_Logarithmic : 0);
 }
 
 bool mw_ui_numbers(double *values, int count, double speed, const char *format) {
-    return ImGui::DragScalarN("##value", ImGuiDataType_Double, values, count,
+    return ImGui::DragScalarN(control_id, ImGuiDataType_Double, values, count,
                               static_cast<float>(speed), nullptr, nullptr, format);
 }
 
 bool mw_ui_checkbox(bool *value) {
-    return ImGui::Checkbox("##value", value);
+    return ImGui::Checkbox(control_id, value);
 }
 
 bool mw_ui_choice(int *choice, const char *const *choices) {
@@ -244,15 +251,15 @@ bool mw_ui_choice(int *choice, const char *const *choices) {
     while (choices[count] != nullptr) {
         count++;
     }
-    return ImGui::Combo("##value", choice, choices, count);
+    return ImGui::Combo(control_id, choice, choices, count);
 }
 
 bool mw_ui_color(float color[3]) {
-    return ImGui::ColorEdit3("##value", color, ImGuiColorEditFlags_DisplayHex);
+    return ImGui::ColorEdit3(control_id, color, ImGuiColorEditFlags_DisplayHex);
 }
 
 bool mw_ui_text_field(char *text, int size) {
-    return ImGui::InputText("##value", text, static_cast<size_t>(size));
+    return ImGui::InputText(control_id, text, static_cast<size_t>(size));
 }
 
 bool mw_ui_is_editing(void) {

@@ -26,7 +26,8 @@ void mw_ui_end_frame(void);
 /* In the window's coordinates. */
 float mw_ui_line_height(void);
 
-bool mw_ui_has_popup(void);
+/* Whether a click there, in the picture, is for a popup or the notice. */
+bool mw_ui_covers(double x, double y);
 bool mw_ui_wants_keys(void);
 
 /* A region that scrolls if it must, placed in the window's coordinates. */
@@ -54,8 +55,8 @@ void mw_ui_end_group(void);
 /* `share` is its part of the panel's width; 0 fills the row. */
 bool mw_ui_button(const char *label, float share, bool stressed);
 
-/* Starts a row, which the next control fills. */
-void mw_ui_label(const char *label, const char *help);
+/* Starts a row, which the next control fills. Its label also tells that control from others. */
+void mw_ui_row(const char *label, const char *help);
 
 /* Controls return whether the value changed. */
 bool mw_ui_slider(double *value, double low, double high, bool logarithmic, const char *format);

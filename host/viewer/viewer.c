@@ -50,6 +50,12 @@ static void report_state(mw_viewer *viewer) {
         return;
     }
 
+    size_t chunks_drawn = 0;
+    for (int i = 0; i < viewer->scene->object_count; i++) {
+        chunks_drawn += viewer->scene->objects[i].chunks_drawn;
+    }
+    json_object_set_new(state, "chunks_drawn", json_integer((json_int_t)chunks_drawn));
+
     vec3 eye;
     const float *target = viewer->camera.target;
     mw_camera_eye(&viewer->camera, eye);
@@ -123,9 +129,13 @@ static mw_status run_loop(mw_viewer *viewer) {
 
         const double start = mw_milliseconds();
         mw_viewer_advance(viewer, (start - last) / 1000);
+        mw_viewer_steer(viewer, (start - last) / 1000);
+        MW_TRY(mw_editor_update(viewer, mw_renderer_cursor(viewer->renderer)));
         last = start;
-        busy_frames = viewer->stale || viewer->playing || mw_ui_is_editing() ? SETTLING_FRAMES
-                                                                             : busy_frames - 1;
+        busy_frames =
+            viewer->stale || viewer->playing || viewer->editor.stroked || mw_ui_is_editing()
+                ? SETTLING_FRAMES
+                : busy_frames - 1;
 
         const bool drawn = viewer->stale;
         MW_TRY(draw_frame(viewer));

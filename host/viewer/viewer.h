@@ -22,6 +22,30 @@ mw_status mw_viewer_run(const mw_viewer_options *options, mw_error *error);
 
 /* The rest is for the viewer's own files. */
 
+typedef struct mw_editor {
+    bool available; /* The scene has something to edit. */
+    bool enabled, flying;
+    mw_brush brush;
+
+    bool moved;       /* The cursor has, since it was last aimed. */
+    mw_object *aimed; /* What it points at, or NULL. */
+    mw_aim target;
+
+    mw_object *stroked; /* While a button is held on it. */
+    bool opposite;
+    double last_dab;
+    mw_object *last_edited; /* Where undo goes. */
+} mw_editor;
+
+/* What would lose edits that are not saved. */
+typedef enum mw_risk {
+    MW_RISK_NONE,
+    MW_RISK_OPEN,
+    MW_RISK_RESET,
+    MW_RISK_RESTART,
+    MW_RISK_QUIT
+} mw_risk;
+
 typedef struct mw_viewer {
     const mw_viewer_options *options;
     struct GLFWwindow *window;
@@ -32,6 +56,7 @@ typedef struct mw_viewer {
     mw_scene *scene;
     char path[MW_PATH_SIZE]; /* Empty for the showcase. */
     mw_camera camera;
+    mw_editor editor;
 
     bool playing;
     bool panel_hidden;
@@ -47,7 +72,8 @@ typedef struct mw_viewer {
     void *edited_settings;
 
     char export_path[MW_PATH_SIZE];
-    bool may_replace; /* The user has been told that it exists. */
+    char may_replace[MW_PATH_SIZE + 16]; /* The user has been told that this file exists. */
+    mw_risk warned_of;
 
     int dragging; /* The mouse button that moves the camera, or -1. */
     double cursor[2];
@@ -61,12 +87,23 @@ void mw_viewer_step(mw_viewer *viewer);
 void mw_viewer_reset(mw_viewer *viewer);
 void mw_viewer_frame(mw_viewer *viewer);
 void mw_viewer_change(mw_viewer *viewer, mw_object *object, const void *settings, bool restart);
-void mw_viewer_export(mw_viewer *viewer, const mw_object *object);
+void mw_viewer_export(mw_viewer *viewer, mw_object *object, const char *path);
+void mw_viewer_use(mw_viewer *viewer, mw_object *object);
+void mw_viewer_travel(mw_viewer *viewer, bool back);
+void mw_viewer_fly(mw_viewer *viewer, bool flying);
+void mw_viewer_save(mw_viewer *viewer, mw_object *object);
+void mw_viewer_quit(mw_viewer *viewer);
 
 /* Takes real time into the scene. */
 void mw_viewer_advance(mw_viewer *viewer, double seconds);
 
 void mw_viewer_listen(mw_viewer *viewer);
+
+/* Moves the camera by the keys that are held. */
+void mw_viewer_steer(mw_viewer *viewer, double seconds);
+
+/* False when the cursor is not over the picture. */
+bool mw_viewer_cursor_ray(const mw_viewer *viewer, mw_ray *ray);
 
 /* The part of the window that shows the scene, in pixels: x, y, width, height. */
 void mw_viewer_picture_area(const mw_viewer *viewer, int area[4]);
@@ -77,9 +114,22 @@ void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object);
 
 void mw_viewer_suggest_export(mw_viewer *viewer);
 
-void mw_viewer_draw_export(mw_viewer *viewer, const mw_object *object);
+void mw_viewer_draw_export(mw_viewer *viewer, mw_object *object);
 
 /* Applies a held edit once the user has let go. */
 void mw_viewer_finish_edit(mw_viewer *viewer);
+
+/* For a scene that was just opened. */
+void mw_editor_prepare(mw_viewer *viewer);
+
+/* Starts a stroke, if the cursor is on something that can be edited. */
+bool mw_editor_press(mw_viewer *viewer, bool opposite);
+
+/* Each frame: follows the cursor, and goes on with a stroke. */
+mw_status mw_editor_update(mw_viewer *viewer, mw_cursor *cursor);
+
+void mw_editor_resize_brush(mw_viewer *viewer, float factor);
+
+void mw_editor_draw(mw_viewer *viewer);
 
 #endif

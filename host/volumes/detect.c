@@ -1,5 +1,6 @@
 /* Which format a file is. Its content decides; its name counts only where that says nothing. */
 #include "volumes/readers.h"
+#include "volumes/terrain_file.h"
 
 #include <string.h>
 
@@ -24,7 +25,8 @@ static const format formats[] = {
     {mw_metaimage_open, {".mha", ".mhd"}, 5, {"Objec", "NDims"}},
     {mw_numpy_open, {".npy", ".npy.gz"}, 6, {"\x93NUMPY"}},
     {mw_tiff_open, {".tif", ".tiff"}, 4, {"II*\0", "MM\0*", "II+\0", "MM\0+"}},
-    {mw_vox_open, {".vox"}, 4, {"VOX "}}};
+    {mw_vox_open, {".vox"}, 4, {"VOX "}},
+    {mw_terrain_volume_open, {".terrain"}, 8, {MW_TERRAIN_MAGIC}}};
 
 /* Zeros stand for what cannot be read. */
 static void read_start(const char *path, char start[PROBE]) {

@@ -7,6 +7,7 @@
 typedef struct mw_picture {
     uint32_t width, height;
     mw_scalar scalar;
+    double white; /* A PNG's largest value. */
 } mw_picture;
 
 /*

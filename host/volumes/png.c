@@ -86,7 +86,10 @@ static mw_status decode(decoder *own, mw_picture *picture, void *pixels) {
 
     const mw_picture found = {png_get_image_width(own->png, own->info),
                               png_get_image_height(own->png, own->info),
-                              png_get_bit_depth(own->png, own->info) == 16 ? MW_UINT16 : MW_UINT8};
+                              png_get_bit_depth(own->png, own->info) == 16 ? MW_UINT16 : MW_UINT8,
+                              png_get_color_type(own->png, own->info) == PNG_COLOR_TYPE_PALETTE
+                                  ? 255
+                                  : (1 << png_get_bit_depth(own->png, own->info)) - 1};
     if ((uint64_t)png_get_rowbytes(own->png, own->info) * found.height / DEFLATE_BEST_RATIO >
         own->file_size) {
         return MW_FAIL(own->error, MW_ERROR_FILE,

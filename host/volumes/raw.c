@@ -35,7 +35,7 @@ mw_status mw_raw_open(mw_volume *volume, mw_error *error) {
             held > size && held % size == 0 ? " and --offset, or give --frame" : " and --offset");
     }
 
-    const uint64_t frames = held / size;
+    const uint64_t frames = held == size ? 1 : held / size;
     MW_TRY(mw_volume_set_dims(volume, dims, (double)frames, error));
     return mw_volume_use_layout(volume, &layout, error);
 }

@@ -14,6 +14,7 @@ mw_status mw_raw_open(mw_volume *volume, mw_error *error);
 mw_status mw_tiff_open(mw_volume *volume, mw_error *error);
 mw_status mw_slices_open(mw_volume *volume, mw_error *error);
 mw_status mw_vox_open(mw_volume *volume, mw_error *error);
+mw_status mw_terrain_volume_open(mw_volume *volume, mw_error *error);
 mw_status mw_sculpture_open(mw_volume *volume, mw_error *error);
 
 /* Chooses a reader by the file's first bytes, or failing that by its name, and calls it. */

@@ -51,6 +51,7 @@ mw_status mw_sculpture_open(mw_volume *volume, mw_error *error) {
         volume->to_world[axis][3] = -WIDTH / 2;
     }
     volume->scalar = MW_FLOAT32;
+    volume->own_iso = 0;
     volume->read = carve;
     return mw_volume_set_dims(volume, (const double[]){SIDE, SIDE, SIDE}, 1, error);
 }

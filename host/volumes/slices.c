@@ -114,7 +114,7 @@ static mw_status use_slice(const char *path, mw_picture *picture, void *pixels, 
 static mw_status read_slices(mw_volume *volume, int first, int count, void *stored,
                              mw_error *error) {
     const mw_names *slices = volume->state;
-    mw_picture picture = {(uint32_t)volume->dims[0], (uint32_t)volume->dims[1], volume->scalar};
+    mw_picture picture = {(uint32_t)volume->dims[0], (uint32_t)volume->dims[1], volume->scalar, 0};
     for (int i = 0; i < count; i++) {
         MW_TRY(use_slice(slices->names[first + i], &picture,
                          (char *)stored + (size_t)i * mw_volume_plane_bytes(volume), error));

@@ -84,7 +84,7 @@ static mw_status list_pages(stack *own, mw_picture *first, mw_error *error) {
 static mw_status read_pages(mw_volume *volume, int first, int count, void *stored,
                             mw_error *error) {
     stack *own = volume->state;
-    mw_picture picture = {(uint32_t)volume->dims[0], (uint32_t)volume->dims[1], volume->scalar};
+    mw_picture picture = {(uint32_t)volume->dims[0], (uint32_t)volume->dims[1], volume->scalar, 0};
     const size_t frame = (size_t)volume->frame;
     for (size_t i = 0; i < (size_t)count; i++) {
         const size_t page =

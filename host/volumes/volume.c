@@ -149,6 +149,7 @@ mw_status mw_volume_open(const char *path, const mw_volume_options *options, mw_
                         .frames = 1,
                         .slope = 1,
                         .gain = 1,
+                        .own_iso = NAN,
                         .spare_memory = (size_t)256 << 20,
                         .to_world = {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
 

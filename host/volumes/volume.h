@@ -61,6 +61,8 @@ struct mw_volume {
     double slope, intercept; /* A value is slope * stored + intercept. */
     mw_scalar scalar;
     bool big_endian;
+    double own_iso;  /* NaN, or the level at which its surface is meant to lie. */
+    bool own_closed; /* Its surface is meant to be closed. */
 
     /* The reader's: gives planes as they are stored, and frees `state`. */
     mw_status (*read)(mw_volume *volume, int first, int count, void *stored, mw_error *error);

@@ -68,6 +68,7 @@ class Ply:
         assert (faces["n"] == 3).all()
         self.positions = vertices[:, :3].astype("f8")
         self.normals = vertices[:, 3:6]
+        self.uvs = vertices[:, 6:8]
         self.triangles = faces["corners"].astype("i8")
 
     def areas(self):

@@ -235,7 +235,8 @@ class MetaImage(FormatTest):
         for size in [3, -1]:
             self.check(
                 "a.mhd",
-                content=f"{META}HeaderSize = {size}\nElementDataFile = a.raw\nElementByteOrderMSB=true",
+                content=f"{META}HeaderSize = {size}\nElementDataFile = a.raw\n"
+                "ElementByteOrderMSB=true",
             )
         for z, plane in enumerate(VOLUME):
             self.write(f"s{z + 1}", plane.astype("<i2").tobytes())

@@ -8,8 +8,9 @@ from support import ROOT, CommandTest
 # Each folder may include from its own layer and those before it.
 LAYERS = [
     "compute",
-    "noise",
+    "noise collision",
     "isosurface smoothing cloth particles",
+    "terrain sculpt",
     "formats",
     "volumes meshes",
     "mesher",
@@ -36,7 +37,7 @@ class Project(CommandTest):
                 self.assertIn(f"`{option}", commands)
 
         scenes = (ROOT / "docs/scenes.md").read_text()
-        for kind in ["isosurface", "cloth", "emitter"]:
+        for kind in ["isosurface", "terrain", "sculpt", "cloth", "emitter"]:
             self.write("s.json", {"objects": [{"type": kind, "zzzzzzzzzzzz": 0}]})
             message = self.command("run", "s.json", "--seconds", 0, status=1).stderr
             for field in message.split("the fields are ")[1].strip().split(", "):

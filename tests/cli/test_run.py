@@ -77,5 +77,7 @@ class Running(CommandTest):
         shutil.copy(ROOT / "tests/data/scene_v1.json", self.folder / "scenes")
         objects = self.result("run", "scenes/scene_v1.json", "--seconds", 0.5)["objects"]
         self.assert_near(objects["head"]["centroid"], [12.75, 2.75, -2.75], 1e-4)
+        self.assert_near(objects["land"]["bounds"], [[0, -8, 0], [8, -2.5, 8]], 0.01)
+        self.assert_near(objects["clay"]["bounds"], [[-1, 0, -1], [1, 0.3, 1]], 1e-6)
         self.assert_near(objects["sheet"]["centroid"], [-0.0034, 1.4879, -0.3077], 1e-3)
         self.assert_near(objects["snow"]["centroid"], [0.0777, 4.6411, 0.0367], 1e-3)

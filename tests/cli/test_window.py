@@ -185,6 +185,58 @@ class Window(CommandTest):
         self.until(lambda state: state["notice"].endswith("ball.ply.stl"))
         self.quit()
 
+    def test_digging_building_undoing_and_saving_a_terrain(self):
+        def centre(state):
+            return state["objects"]["land"]["centroid"]
+
+        land = {"type": "terrain", "name": "land", "size": [48, 32, 48], "height": 4, "chunk": 16}
+        camera = {"position": [6, 14, 20], "target": [6, 4, 6]}
+        self.write("land.json", {"camera": camera, "objects": [land]})
+        first = self.start("land.json")
+        self.xdotool("click", 1)
+        dug = self.until(lambda state: centre(state) != centre(first))
+        self.xdotool("key", "ctrl+z")
+        self.until(lambda state: centre(state) == centre(first))
+        self.xdotool("click", 3)
+        built = self.until(lambda state: centre(state) != centre(first))
+        self.assertEqual(dug["objects"]["land"]["bounds"], first["objects"]["land"]["bounds"])
+        self.assertAlmostEqual(first["objects"]["land"]["bounds"][1][1], 4, places=2)
+        self.assertGreater(built["objects"]["land"]["bounds"][1][1], 4.3)
+        self.assertEqual(built["camera"], first["camera"])
+
+        self.xdotool("key", "ctrl+q")
+        self.until(lambda state: "not saved" in state["notice"])
+        self.xdotool("key", "ctrl+s")
+        self.until(lambda state: state["notice"].endswith("land.terrain"))
+        self.quit()
+        (saved,) = self.result("run", "land.terrain", "--seconds", 0)["objects"].values()
+        self.assertEqual(saved["centroid"], centre(built))
+
+    def test_flying_leaves_chunks_behind_undrawn(self):
+        land = {"type": "terrain", "size": [64, 16, 64], "height": 2, "chunk": 8}
+        self.write("land.json", {"objects": [land]})
+        first = self.start("land.json")
+        self.assertEqual(first["chunks_drawn"], 128)
+
+        self.xdotool("key", "v", "keydown", "w")
+        moved = self.until(lambda state: state["chunks_drawn"] < 100)
+        self.xdotool("keyup", "w")
+        self.assertNotEqual(moved["camera"]["position"], first["camera"]["position"])
+        self.quit()
+
+    def test_left_pulls_a_sculpt_up_and_right_pushes_it_down(self):
+        camera = {"position": [0, 3, 1], "target": [0, 0, 0]}
+        clay = {"type": "sculpt", "name": "clay", "accumulate": False}
+        self.write("clay.json", {"camera": camera, "objects": [clay]})
+        self.start("clay.json")
+        self.xdotool("click", 1)
+        self.until(lambda state: abs(state["objects"]["clay"]["bounds"][1][1] - 0.2) < 1e-6)
+        self.xdotool("click", 3)
+        pushed = self.until(lambda state: state["objects"]["clay"]["bounds"][0][1] < -0.19)
+        self.assertEqual(pushed["objects"]["clay"]["bounds"][1][1], 0)
+        self.xdotool("key", "ctrl+q")
+        self.quit()
+
     def test_render_draws_what_the_window_shows_at_any_size(self):
         self.start("s.json", "--paused")
         self.xdotool("windowsize", "--sync", self.window, 700, 400, "sleep", 0.5, "key", "f")

@@ -5,9 +5,10 @@ layout(std140) uniform frame_block {
     vec4 eye;
     vec4 sun; // Toward it.
     vec4 centre;
+    vec4 cursor; // Its centre and radius.
     vec4 right, up, forward; // The ray through (x, y) of the clip square is their sum, so weighted.
     float ground, radius, focal_pixels, target_distance;
-    float near, far;
+    float near, far, cursor_is_box;
 };
 
 // From 0 at `radius` around the centre, toward 1 far away.

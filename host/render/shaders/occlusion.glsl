@@ -4,6 +4,7 @@
 
 #ifndef VERTEX
 uniform sampler2D source;
+uniform sampler2D picture; // Its alpha is 0 on a cut face, whose depth is that of what lies behind.
 out vec4 pixel;
 
 float inverse_depth(ivec2 texel) {
@@ -36,6 +37,6 @@ void main() {
         float nearby = clamp(2.0 - max(rises.x, rises.y) / (1.5 * reach), 0.0, 1.0);
         hidden += clamp(sines.x + sines.y - 0.06, 0.0, 1.0) * nearby;
     }
-    pixel = vec4(1.0 - hidden / 4.0);
+    pixel = vec4(1.0 - hidden / 4.0 * texelFetch(picture, middle, 0).a);
 }
 #endif

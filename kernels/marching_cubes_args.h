@@ -1,6 +1,6 @@
 /* What the host tells the marching cubes kernels. Both compile this, so members are 4 bytes. */
-#ifndef MW_KERNELS_ISOSURFACE_ARGS_H
-#define MW_KERNELS_ISOSURFACE_ARGS_H
+#ifndef MW_KERNELS_MARCHING_CUBES_ARGS_H
+#define MW_KERNELS_MARCHING_CUBES_ARGS_H
 
 /* On a CPU a work-item takes a tile of rows and planes whose samples stay in its cache. */
 #define TILE_ROWS 32
@@ -10,19 +10,21 @@
 #define SIGN_PADDING 16
 
 typedef struct mw_cubes_args {
-    int dims[3];  /* Samples in the whole volume. */
-    int border;   /* 1 if closed: a layer of outside points then surrounds the samples. */
-    int grid[3];  /* Points: dims + 2 * border. */
+    int dims[3]; /* Samples in the whole volume. Points just outside it are what closes a surface.
+                  */
+
+    /* The box of points that is meshed. Signs and counts run past its meshed planes. */
+    int origin[3]; /* The sample at its first point; -1 outside. */
+    int grid[2];   /* Points along X and Y. */
+    int meshed_planes, counted_planes, sign_planes;
     int words;    /* 64-bit words of signs in a row of points. */
     int segments; /* Parts of a row that are counted by themselves: 1 on a CPU, else `words`. */
 
-    /* The slab. Signs and counts begin at `first_plane`, and run past the meshed planes. */
-    int first_plane;
-    int meshed_planes;
-    int counted_planes;
-    int sign_planes;
-    int first_sample_plane;    /* Where in the volume the sample buffer begins. */
-    int sample_padding;        /* Unused samples at the start of that buffer. */
+    /* The sample buffer. */
+    int window[3];      /* The sample at its start. */
+    int sample_padding; /* Unused samples before that. */
+    int row_pitch, plane_pitch;
+
     unsigned int first_vertex; /* Added to every index. */
 
     float lowest, highest; /* A sample in this range is inside. */

@@ -1,0 +1,34 @@
+/* The inside of a collider. */
+#ifndef MW_COLLISION_COLLIDER_H
+#define MW_COLLISION_COLLIDER_H
+
+#include "collision_args.h"
+#include "compute/context.h"
+#include "compute/params.h"
+
+#include <marchwind/collision.h>
+
+struct mw_collider {
+    mw_context *context;
+    mw_collider_args args;
+    const mw_buffer *pages, *bricks; /* A field's; NULL for a shape. */
+    mw_buffer queries, answers;
+};
+
+/* For a collider that is part of something else. */
+void mw_collider_release(mw_collider *collider);
+
+mw_status mw_check_ray(const mw_ray *ray, mw_error *error);
+
+/* The references. `outward`, of unit length, may be NULL. */
+double mw_shape_distance(const mw_shape_args *shape, const double point[3], double outward[3]);
+
+/* In field units; beyond the field, the nearest sample. */
+int mw_field_sample(const mw_field_args *field, const uint32_t *pages, const int16_t *bricks,
+                    const int at[3]);
+
+mw_contact mw_cast_reference(const mw_collider *collider, const mw_ray *ray);
+
+mw_contact mw_measure_reference(const mw_collider *collider, const float point[3]);
+
+#endif

@@ -1,0 +1,99 @@
+#include "meshes/model.h"
+
+#include "formats/files.h"
+
+#include <assimp/cimport.h>
+#include <assimp/config.h>
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+bool mw_is_model_file(const char *path) {
+    static const char *const suffixes[] = {".obj", ".ply", ".stl", ".glb", ".gltf",
+                                           ".fbx", ".dae", ".off", ".3mf"};
+    bool known = false;
+    for (size_t i = 0; i < MW_COUNT(suffixes); i++) {
+        known = known || mw_has_suffix(path, suffixes[i]);
+    }
+    return known;
+}
+
+/* Normals are dropped first, so that only UV seams keep vertices apart. */
+static const struct aiScene *import(const char *path) {
+    struct aiPropertyStore *settings = aiCreatePropertyStore();
+    aiSetImportPropertyInteger(settings, AI_CONFIG_PP_RVC_FLAGS,
+                               aiComponent_NORMALS | aiComponent_TANGENTS_AND_BITANGENTS |
+                                   aiComponent_COLORS);
+    const unsigned steps = aiProcess_ValidateDataStructure | aiProcess_RemoveComponent |
+                           aiProcess_Triangulate | aiProcess_PreTransformVertices |
+                           aiProcess_JoinIdenticalVertices;
+    const struct aiScene *scene = aiImportFileExWithProperties(path, steps, NULL, settings);
+    aiReleasePropertyStore(settings);
+    return scene;
+}
+
+static void append(const struct aiMesh *part, mw_mesh *mesh) {
+    for (size_t i = 0; i < part->mNumFaces; i++) {
+        const struct aiFace *face = &part->mFaces[i];
+        for (size_t k = 0; k < 3 && face->mNumIndices == 3; k++) {
+            mesh->indices[3 * mesh->triangle_count + k] =
+                (uint32_t)mesh->vertex_count + face->mIndices[k];
+        }
+        mesh->triangle_count += face->mNumIndices == 3;
+    }
+
+    for (size_t i = 0; i < part->mNumVertices; i++, mesh->vertex_count++) {
+        memcpy(mesh->positions + 3 * mesh->vertex_count, &part->mVertices[i], 3 * sizeof(float));
+        if (mesh->uvs && part->mTextureCoords[0]) {
+            memcpy(mesh->uvs + 2 * mesh->vertex_count, &part->mTextureCoords[0][i],
+                   2 * sizeof(float));
+        }
+    }
+}
+
+static mw_status gather(const struct aiScene *scene, mw_mesh *mesh, mw_error *error) {
+    size_t vertices = 1;
+    size_t faces = 1;
+    bool has_uvs = false;
+    for (size_t i = 0; i < scene->mNumMeshes; i++) {
+        vertices += scene->mMeshes[i]->mNumVertices;
+        faces += scene->mMeshes[i]->mNumFaces;
+        has_uvs = has_uvs || scene->mMeshes[i]->mTextureCoords[0];
+    }
+
+    mesh->positions = calloc(vertices, 3 * sizeof(float));
+    mesh->uvs = has_uvs ? calloc(vertices, 2 * sizeof(float)) : NULL;
+    mesh->indices = calloc(faces, 3 * sizeof(uint32_t));
+    if (!mesh->positions || !mesh->indices || (has_uvs && !mesh->uvs)) {
+        return MW_OUT_OF_MEMORY(error);
+    }
+    for (size_t i = 0; i < scene->mNumMeshes; i++) {
+        append(scene->mMeshes[i], mesh);
+    }
+    return mesh->triangle_count > 0 ? MW_OK
+                                    : MW_FAIL(error, MW_ERROR_FILE, "it holds no triangles");
+}
+
+static mw_status read_model(const char *path, mw_mesh *mesh, mw_error *error) {
+    int descriptor = -1;
+    uint64_t size = 0;
+    MW_TRY(mw_open_input(path, &descriptor, &size, error));
+    close(descriptor);
+
+    const struct aiScene *scene = size > 0 ? import(path) : NULL;
+    if (!scene) {
+        return MW_FAIL(error, MW_ERROR_FILE, "it is not a mesh that can be read: %s",
+                       size > 0 ? aiGetErrorString() : "the file is empty");
+    }
+    const mw_status status = gather(scene, mesh, error);
+    aiReleaseImport(scene);
+    return status;
+}
+
+mw_status mw_model_read(const char *path, mw_mesh *mesh, mw_error *error) {
+    *mesh = (mw_mesh){0};
+    const mw_status status = read_model(path, mesh, error);
+    return MW_LOCATE(status, error, "%s: ", path);
+}

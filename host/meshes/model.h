@@ -1,0 +1,15 @@
+/* Reading meshes, through Assimp. */
+#ifndef MW_MESHES_MODEL_H
+#define MW_MESHES_MODEL_H
+
+#include "meshes/mesh.h"
+
+bool mw_is_model_file(const char *path);
+
+/*
+ * All of a file's triangles as one mesh, where its nodes place them, with UVs if it has any and
+ * without normals. Free it with mw_mesh_free(), after a failure too. Messages name the file.
+ */
+mw_status mw_model_read(const char *path, mw_mesh *mesh, mw_error *error);
+
+#endif

@@ -1,0 +1,73 @@
+/** Ray casts and distances, in batches, against a shape or a terrain. Units are metres. */
+#ifndef MARCHWIND_COLLISION_H
+#define MARCHWIND_COLLISION_H
+
+#include "context.h"
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Something solid. mw_terrain_collider() gives a terrain's. */
+typedef struct mw_collider mw_collider;
+
+typedef enum mw_shape {
+    MW_SHAPE_SPHERE,
+    MW_SHAPE_BOX,
+    MW_SHAPE_CAPSULE,
+    MW_SHAPE_PLANE
+} mw_shape;
+
+/** Start from mw_collider_defaults(). */
+typedef struct mw_collider_def {
+    mw_shape shape;    /**< Default MW_SHAPE_SPHERE. */
+    float center[3];   /**< For a plane, a point on it. Default 0. */
+    float rotation[3]; /**< Degrees about X, then Y, then Z. Unturned, a plane faces +Y and a
+                          capsule lies along Y. */
+    float radius;      /**< Of a sphere or a capsule. Default 0.5. */
+    float size[3];     /**< The sides of a box. Default 1. */
+    float length;      /**< Between the centres of a capsule's ends. Default 1. */
+} mw_collider_def;
+
+typedef struct mw_ray {
+    float origin[3];
+    float direction[3]; /**< Any length but 0. */
+    float reach;        /**< How far to look; may be INFINITY. */
+} mw_ray;
+
+/** A place on or near a surface. */
+typedef struct mw_contact {
+    float point[3];
+    float normal[3]; /**< Of unit length, pointing out of the solid. */
+    float distance;
+} mw_contact;
+
+mw_collider_def mw_collider_defaults(void);
+
+mw_status mw_collider_create(mw_context *context, const mw_collider_def *def,
+                             mw_collider **collider);
+
+void mw_collider_destroy(mw_collider *collider);
+
+/**
+ * Finds where each ray first meets the solid, and how far along it that is. A ray that starts
+ * inside hits at once. A miss has an infinite distance, and zeros for the rest.
+ */
+mw_status mw_collider_cast(mw_collider *collider, const mw_ray *rays, size_t count,
+                           mw_contact *hits);
+
+/**
+ * For each point of three floats, finds the distance to the surface, negative inside; its gradient,
+ * as the normal; and the point of the surface that those lead to. A terrain knows distances of up
+ * to three voxels; further from its surface it gives about that much, and the normal +Y.
+ */
+mw_status mw_collider_measure(mw_collider *collider, const float *points, size_t count,
+                              mw_contact *nearest);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
