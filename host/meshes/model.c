@@ -1,6 +1,7 @@
 #include "meshes/model.h"
 
 #include "formats/files.h"
+#include "formats/text.h"
 
 #include <assimp/cimport.h>
 #include <assimp/config.h>
@@ -8,7 +9,6 @@
 #include <assimp/scene.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 bool mw_is_model_file(const char *path) {
     static const char *const suffixes[] = {".obj", ".ply", ".stl", ".glb", ".gltf",
@@ -21,7 +21,7 @@ bool mw_is_model_file(const char *path) {
 }
 
 /* Normals are dropped first, so that only UV seams keep vertices apart. */
-static const struct aiScene *import(const char *path) {
+static const struct aiScene *import(const char *path, const char *text) {
     struct aiPropertyStore *settings = aiCreatePropertyStore();
     aiSetImportPropertyInteger(settings, AI_CONFIG_PP_RVC_FLAGS,
                                aiComponent_NORMALS | aiComponent_TANGENTS_AND_BITANGENTS |
@@ -29,7 +29,10 @@ static const struct aiScene *import(const char *path) {
     const unsigned steps = aiProcess_ValidateDataStructure | aiProcess_RemoveComponent |
                            aiProcess_Triangulate | aiProcess_PreTransformVertices |
                            aiProcess_JoinIdenticalVertices;
-    const struct aiScene *scene = aiImportFileExWithProperties(path, steps, NULL, settings);
+    const struct aiScene *scene =
+        text ? aiImportFileFromMemoryWithProperties(text, (unsigned)strlen(text), steps,
+                                                    strrchr(path, '.') + 1, settings)
+             : aiImportFileExWithProperties(path, steps, NULL, settings);
     aiReleasePropertyStore(settings);
     return scene;
 }
@@ -76,16 +79,47 @@ static mw_status gather(const struct aiScene *scene, mw_mesh *mesh, mw_error *er
                                     : MW_FAIL(error, MW_ERROR_FILE, "it holds no triangles");
 }
 
-static mw_status read_model(const char *path, mw_mesh *mesh, mw_error *error) {
-    int descriptor = -1;
-    uint64_t size = 0;
-    MW_TRY(mw_open_input(path, &descriptor, &size, error));
-    close(descriptor);
+static bool is_text(const char *path, const char *bytes, size_t size) {
+    static const char *const starts[] = {"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff",
+                                         "ply\nformat ascii", "ply\r\nformat ascii"};
+    bool marked = false;
+    for (size_t i = 0; i < MW_COUNT(starts); i++) {
+        marked = marked ||
+                 (size >= strlen(starts[i]) && memcmp(bytes, starts[i], strlen(starts[i])) == 0);
+    }
+    return mw_has_suffix(path, ".obj") ||
+           (marked && (mw_has_suffix(path, ".ply") || mw_has_suffix(path, ".stl") ||
+                       mw_has_suffix(path, ".off")));
+}
 
-    const struct aiScene *scene = size > 0 ? import(path) : NULL;
+/* Assimp misreads a byte-order mark, and a last line with no end. Other files leave `text` NULL. */
+static mw_status read_text(const char *path, char **text, mw_error *error) {
+    char *bytes = NULL;
+    size_t size = 0;
+    MW_TRY(mw_read_file(path, (size_t)1 << 31, &bytes, &size, error));
+    const mw_status status = size == 0 ? MW_FAIL(error, MW_ERROR_FILE, "the file is empty")
+                             : is_text(path, bytes, size) ? mw_decode_text(bytes, size, text, error)
+                                                          : MW_OK;
+    free(bytes);
+    if (status != MW_OK || !*text) {
+        return status;
+    }
+
+    const size_t length = strlen(*text);
+    char *ended = realloc(*text, length + 2);
+    if (!ended) {
+        return MW_OUT_OF_MEMORY(error);
+    }
+    memcpy(ended + length, "\n", 2);
+    *text = ended;
+    return MW_OK;
+}
+
+static mw_status read_model(const char *path, const char *text, mw_mesh *mesh, mw_error *error) {
+    const struct aiScene *scene = import(path, text);
     if (!scene) {
         return MW_FAIL(error, MW_ERROR_FILE, "it is not a mesh that can be read: %s",
-                       size > 0 ? aiGetErrorString() : "the file is empty");
+                       aiGetErrorString());
     }
     const mw_status status = gather(scene, mesh, error);
     aiReleaseImport(scene);
@@ -94,6 +128,9 @@ static mw_status read_model(const char *path, mw_mesh *mesh, mw_error *error) {
 
 mw_status mw_model_read(const char *path, mw_mesh *mesh, mw_error *error) {
     *mesh = (mw_mesh){0};
-    const mw_status status = read_model(path, mesh, error);
+    char *text = NULL;
+    mw_status status = read_text(path, &text, error);
+    status = status == MW_OK ? read_model(path, text, mesh, error) : status;
+    free(text);
     return MW_LOCATE(status, error, "%s: ", path);
 }

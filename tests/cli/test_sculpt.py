@@ -32,6 +32,19 @@ class Sculpt(CommandTest):
             self.assert_watertight(pulled)
             self.assertGreater(abs(pulled.volume() - volume), 0.1)
 
+    def test_text_meshes_are_read_as_editors_save_them(self):
+        header = "element vertex 3\nproperty float x\nproperty float y\nproperty float z\n"
+        header += "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
+        corners = "vertex 0 0 0\nvertex 2 0 0\nvertex 0 0 3\n"
+        for name, text in [
+            ("a.obj", "v 0 0 0\nv 2 0 0\nv 0 0 3\nv 9 9 9\nf 1 2 3"),
+            ("a.ply", f"ply\nformat ascii 1.0\n{header}0 0 0\n2 0 0\n0 0 3\n3 0 1 2"),
+            ("a.stl", f"solid\nfacet normal 0 1 0\nouter loop\n{corners}endloop\nendsolid"),
+        ]:
+            for encoding in ["utf-8", "utf-8-sig", "utf-16"]:
+                self.write(name, text.replace("\n", "\r\n").encode(encoding))
+                self.assert_near(self.surface(mesh=name).areas(), [3], 1e-6)
+
     def test_bad_fields_and_files_are_named(self):
         self.write("junk.obj", "v 0 0 0\n")
         for message, fields in [
