@@ -2,6 +2,13 @@
 
 #include "terrain/terrain.h"
 
+/* The references are several times slower under the sanitizers. */
+#ifdef __SANITIZE_ADDRESS__
+#define EDITS 120
+#else
+#define EDITS 1000
+#endif
+
 typedef struct triangle {
     float corners[3][6]; /* Position and normal. */
 } triangle;
@@ -123,9 +130,9 @@ TEST(a_thousand_edits_leave_no_crack_and_all_come_undone) {
     OK(mw_terrain_to_image(terrain, &first));
 
     uint64_t draws = 0;
-    for (int i = 1; i <= 1000; i++) {
+    for (int i = 1; i <= EDITS; i++) {
         edit(terrain, random_brush(&draws, terrain->def.size));
-        if (i % 250 == 0) {
+        if (i % (EDITS / 4) == 0) {
             check_chunks_make_the_whole(terrain);
         }
     }
