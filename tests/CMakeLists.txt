@@ -43,10 +43,8 @@ function(marchwind_python_test name)
   set_tests_properties(cli_${name} PROPERTIES SKIP_REGULAR_EXPRESSION "Ran 0 tests.*OK \\(skipped")
 endfunction()
 
-foreach(profile cpu gpu)
-  marchwind_test(verify_${profile} COMMAND marchwind_command verify
-                 ENVIRONMENT MARCHWIND_PROFILE=${profile})
-endforeach()
+marchwind_test(verify_cpu COMMAND marchwind_command verify ENVIRONMENT MARCHWIND_PROFILE=cpu)
+marchwind_test(verify_gpu SLOW COMMAND marchwind_command verify ENVIRONMENT MARCHWIND_PROFILE=gpu)
 
 # The other vector widths take the portable twins of the AVX-512 and AVX2 helpers.
 foreach(lanes 4 8)
