@@ -14,7 +14,8 @@ set(environment
   PYTHONDONTWRITEBYTECODE=1
   LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0
   # LLVM, inside the drivers, replaces the signal stack that ASan would free.
-  ASAN_OPTIONS=use_sigaltstack=0:exitcode=99
+  # ASan can also misjudge the bounds of their thread-local blocks, and crash in its leak check.
+  ASAN_OPTIONS=use_sigaltstack=0:intercept_tls_get_addr=0:exitcode=99
   UBSAN_OPTIONS=exitcode=99)
 
 function(marchwind_test name)
