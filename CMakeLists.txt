@@ -38,7 +38,8 @@ add_custom_command(OUTPUT ${MARCHWIND_GENERATED}/cube_tables.h
 # libmarchwind: the compute layer and the systems.
 add_library(marchwind STATIC ${MARCHWIND_GENERATED}/cube_tables.h)
 add_library(marchwind::marchwind ALIAS marchwind)
-marchwind_folders(marchwind compute noise collision isosurface smoothing terrain sculpt cloth particles)
+marchwind_folders(marchwind compute topology noise collision isosurface smoothing terrain sculpt
+                  cloth particles)
 file(GLOB kernels CONFIGURE_DEPENDS kernels/*.cl)
 file(GLOB kernel_headers CONFIGURE_DEPENDS kernels/*.clh kernels/*.h)
 marchwind_embed(marchwind mw_kernel_files FILES ${kernels}

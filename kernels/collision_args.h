@@ -31,9 +31,30 @@ typedef struct mw_shape_args {
 } mw_shape_args;
 
 typedef struct mw_collider_args {
-    mw_shape_args shape; /* For a field, the box that it fills. */
+    mw_shape_args shape; /* For a field, the box that it fills, whose axes are its own. */
     mw_field_args field;
     int has_field;
 } mw_collider_args;
+
+#define MOST_SOLIDS 4      /* In a launch; at most one of them has a field. */
+#define SWEEP_ROUNDS 64    /* A particle that has not arrived by then stops where it is. */
+#define SWEEP_STRIDE 0.25f /* Voxels: the shortest way that a field's tangent plane is trusted. */
+
+/* A solid as it stands after a move, and how particles meet it. */
+typedef struct mw_solid_args {
+    mw_shape_args shape;
+    float shift[3];   /* The move of a point that started at the shape's centre. */
+    float turn[3][3]; /* What that gains for each metre along X, Y and Z. */
+    float thickness;
+    float touch; /* A gap as small as this is contact. */
+    float friction;
+    int stick, has_field;
+} mw_solid_args;
+
+typedef struct mw_solids_args {
+    int count;
+    mw_solid_args each[MOST_SOLIDS];
+    mw_field_args field;
+} mw_solids_args;
 
 #endif

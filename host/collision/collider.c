@@ -1,9 +1,10 @@
 #include "collision/collider.h"
 
+#include "collision/bake.h"
 #include "compute/program.h"
-#include "compute/rotation.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define FIELD(member, kind) MW_PARAM(mw_collider_def, member, kind)
 
@@ -12,21 +13,31 @@ enum {
     BATCH = 1 << 18
 };
 
-static const char *const shapes[] = {"sphere", "box", "capsule", "plane", NULL};
+static const char *const shapes[] = {"sphere", "box", "capsule", "plane", "mesh", NULL};
 
-static const mw_param params[] = {
+const mw_param mw_collider_params[] = {
     {FIELD(shape, MW_PARAM_CHOICE), .choices = shapes},
-    {FIELD(center, MW_PARAM_FLOAT), .length = 3, .unit = "m", .min = -MW_FAR, .max = MW_FAR},
-    {FIELD(rotation, MW_PARAM_FLOAT), .length = 3, .unit = "degrees", .min = -360, .max = 360},
-    {FIELD(radius, MW_PARAM_FLOAT), .unit = "m", .min = 1e-6, .max = MW_FAR, .initial = {0.5}},
+    {FIELD(center, MW_PARAM_FLOAT), .length = 3, .unit = "m", .min = -MW_FAR, .max = MW_FAR,
+     .live = true, .help = "For a plane, a point on it"},
+    {FIELD(rotation, MW_PARAM_FLOAT), .length = 3, .unit = "degrees", .min = -360, .max = 360,
+     .live = true, .help = "About X, then Y, then Z"},
+    {FIELD(radius, MW_PARAM_FLOAT), .unit = "m", .min = 1e-6, .max = MW_FAR, .initial = {0.5},
+     .slider = {0.02, 5}, .help = "Of a sphere or a capsule"},
     {FIELD(size, MW_PARAM_FLOAT), .length = 3, .unit = "m", .min = 1e-6, .max = MW_FAR,
-     .initial = {1, 1, 1}},
-    {FIELD(length, MW_PARAM_FLOAT), .unit = "m", .max = MW_FAR, .initial = {1}},
+     .initial = {1, 1, 1}, .help = "The sides of a box"},
+    {FIELD(length, MW_PARAM_FLOAT), .unit = "m", .max = MW_FAR, .initial = {1},
+     .help = "Between the centres of a capsule's ends"},
+    {FIELD(scale, MW_PARAM_FLOAT), .max = 1e6, .initial = {1}, .help = "Of a mesh"},
+    {FIELD(resolution, MW_PARAM_INT), .max = 256, .initial = {96},
+     .help = "Cells of a mesh's distance field along its longest side"},
+    {FIELD(friction, MW_PARAM_FLOAT), .max = 100, .initial = {NAN}, .slider = {0, 2}, .live = true,
+     .help = "In place of that of what touches it"},
+    {FIELD(stick, MW_PARAM_BOOL), .live = true, .help = "Stops dead whatever touches it"},
     {0}};
 
 mw_collider_def mw_collider_defaults(void) {
     mw_collider_def def = {0};
-    mw_params_fill_defaults(params, &def);
+    mw_params_fill_defaults(mw_collider_params, &def);
     return def;
 }
 
@@ -35,17 +46,39 @@ static mw_shape_args describe(const mw_collider_def *def) {
     mw_shape_args shape = {.radius = box ? 0 : def->radius,
                            .is_plane = def->shape == MW_SHAPE_PLANE};
     for (int i = 0; i < 3; i++) {
-        double axis[3] = {i == 0, i == 1, i == 2};
-        mw_rotate(def->rotation, axis);
-        for (int k = 0; k < 3; k++) {
-            shape.axes[i][k] = (float)axis[k];
-        }
-        shape.centre[i] = def->center[i];
+        shape.axes[i][i] = 1;
         shape.halves[i] = box                                        ? def->size[i] / 2
                           : def->shape == MW_SHAPE_CAPSULE && i == 1 ? def->length / 2
                                                                      : 0;
     }
     return shape;
+}
+
+mw_collider_args mw_collider_at(const mw_collider *collider, const mw_pose *pose) {
+    mw_collider_args args = collider->unmoved;
+    mw_vec_put(mw_pose_place(pose, mw_vec_of(args.shape.centre)), args.shape.centre);
+    mw_vec_put(mw_pose_place(pose, mw_vec_of(args.field.origin)), args.field.origin);
+    for (int i = 0; i < 3; i++) {
+        mw_vec_put(mw_pose_turn(pose, mw_vec_of(args.shape.axes[i])), args.shape.axes[i]);
+    }
+    return args;
+}
+
+mw_status mw_collider_move(mw_collider *collider, const float center[3], const float rotation[3]) {
+    if (!collider || !center || !rotation) {
+        return mw_refuse_null(collider ? collider->context : NULL, __func__);
+    }
+    if (collider->is_part) {
+        return MW_FAIL(&collider->context->error, MW_ERROR_ARGUMENT, "a terrain cannot be moved");
+    }
+
+    mw_collider_def def = mw_collider_defaults();
+    memcpy(def.center, center, sizeof def.center);
+    memcpy(def.rotation, rotation, sizeof def.rotation);
+    MW_TRY(mw_params_check(mw_collider_params, &def, &collider->context->error));
+    collider->pose = mw_pose_of(center, rotation);
+    collider->args = mw_collider_at(collider, &collider->pose);
+    return MW_OK;
 }
 
 mw_status mw_collider_create(mw_context *context, const mw_collider_def *def,
@@ -54,23 +87,36 @@ mw_status mw_collider_create(mw_context *context, const mw_collider_def *def,
         return mw_refuse_null(context, __func__);
     }
     *collider = NULL;
-    MW_TRY(mw_params_check(params, def, &context->error));
+    MW_TRY(mw_params_check(mw_collider_params, def, &context->error));
 
-    *collider = malloc(sizeof **collider);
-    if (!*collider) {
+    mw_collider *made = malloc(sizeof *made);
+    if (!made) {
         return MW_OUT_OF_MEMORY(&context->error);
     }
-    **collider = (mw_collider){.context = context, .args.shape = describe(def)};
+    *made = (mw_collider){.context = context,
+                          .unmoved.shape = describe(def),
+                          .friction = def->friction,
+                          .stick = def->stick};
+
+    mw_status status = def->shape == MW_SHAPE_MESH ? mw_collider_bake(made, def) : MW_OK;
+    status = status == MW_OK ? mw_collider_move(made, def->center, def->rotation) : status;
+    if (status != MW_OK) {
+        mw_collider_destroy(made);
+        return status;
+    }
+    *collider = made;
     return MW_OK;
 }
 
 void mw_collider_release(mw_collider *collider) {
+    mw_buffer_release(collider->context, &collider->own_pages);
+    mw_buffer_release(collider->context, &collider->own_bricks);
     mw_buffer_release(collider->context, &collider->queries);
     mw_buffer_release(collider->context, &collider->answers);
 }
 
 void mw_collider_destroy(mw_collider *collider) {
-    if (collider && !collider->pages) {
+    if (collider && !collider->is_part) {
         mw_collider_release(collider);
         free(collider);
     }

@@ -2,6 +2,7 @@
 #ifndef MW_COLLISION_COLLIDER_H
 #define MW_COLLISION_COLLIDER_H
 
+#include "collision/pose.h"
 #include "collision_args.h"
 #include "compute/context.h"
 #include "compute/params.h"
@@ -10,10 +11,23 @@
 
 struct mw_collider {
     mw_context *context;
-    mw_collider_args args;
+    mw_collider_args unmoved; /* At 0 and unturned. */
+    mw_pose pose;
+    mw_collider_args args; /* In that pose. */
+
+    float friction; /* NaN for that of what touches it. */
+    bool stick;
+    float skin; /* The least thickness at which nothing slips through, m. */
+
+    bool is_part;                    /* Of a terrain, which destroys it. */
     const mw_buffer *pages, *bricks; /* A field's; NULL for a shape. */
+    mw_buffer own_pages, own_bricks; /* A mesh's. */
     mw_buffer queries, answers;
 };
+
+extern const mw_param mw_collider_params[];
+
+mw_collider_args mw_collider_at(const mw_collider *collider, const mw_pose *pose);
 
 /* For a collider that is part of something else. */
 void mw_collider_release(mw_collider *collider);
@@ -26,6 +40,14 @@ double mw_shape_distance(const mw_shape_args *shape, const double point[3], doub
 /* In field units; beyond the field, the nearest sample. */
 int mw_field_sample(const mw_field_args *field, const uint32_t *pages, const int16_t *bricks,
                     const int at[3]);
+
+/* Where a point lies in a field, in voxels. */
+void mw_field_place(const mw_field_args *field, const mw_shape_args *box, const double point[3],
+                    double voxels[3]);
+
+/* Trilinear, in voxels. */
+double mw_field_depth(const mw_field_args *field, const mw_buffer *pages, const mw_buffer *bricks,
+                      const double voxels[3]);
 
 mw_contact mw_cast_reference(const mw_collider *collider, const mw_ray *ray);
 

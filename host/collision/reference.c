@@ -55,12 +55,20 @@ int mw_field_sample(const mw_field_args *field, const uint32_t *pages, const int
     return bricks[(size_t)pages[page] * (size_t)BRICK_SAMPLES + inside];
 }
 
-static double field_distance(const mw_collider *collider, const double point[3]) {
-    const mw_field_args *field = &collider->args.field;
+void mw_field_place(const mw_field_args *field, const mw_shape_args *box, const double point[3],
+                    double voxels[3]) {
+    const double away[3] = {point[0] - field->origin[0], point[1] - field->origin[1],
+                            point[2] - field->origin[2]};
+    for (int axis = 0; axis < 3; axis++) {
+        voxels[axis] = dot(away, box->axes[axis]) / field->voxel;
+    }
+}
+
+double mw_field_depth(const mw_field_args *field, const mw_buffer *pages, const mw_buffer *bricks,
+                      const double voxels[3]) {
     double place[3];
     for (int axis = 0; axis < 3; axis++) {
-        place[axis] = fmin(fmax((point[axis] - field->origin[axis]) / field->voxel, 0),
-                           field->samples[axis] - 1);
+        place[axis] = fmin(fmax(voxels[axis], 0), field->samples[axis] - 1);
     }
 
     double depth = 0;
@@ -71,25 +79,36 @@ static double field_distance(const mw_collider *collider, const double point[3])
             at[axis] = (int)place[axis] + (corner >> axis & 1);
             weight *= 1 - fabs(at[axis] - place[axis]);
         }
-        depth += weight * mw_field_sample(field, collider->pages->host, collider->bricks->host, at);
+        depth += weight * mw_field_sample(field, pages->host, bricks->host, at);
     }
-    return -depth / FIELD_UNIT * field->voxel;
+    return depth / FIELD_UNIT;
+}
+
+static double field_distance(const mw_collider *collider, const double point[3]) {
+    const mw_field_args *field = &collider->args.field;
+    double voxels[3];
+    mw_field_place(field, &collider->args.shape, point, voxels);
+    return -mw_field_depth(field, collider->pages, collider->bricks, voxels) * field->voxel;
 }
 
 static void field_normal(const mw_collider *collider, const double point[3], double normal[3]) {
-    const double voxel = collider->args.field.voxel;
+    const mw_field_args *field = &collider->args.field;
+    mw_vec fall = {0, 0, 0};
     for (int axis = 0; axis < 3; axis++) {
-        double moved[3] = {point[0], point[1], point[2]};
-        moved[axis] += voxel / 2;
-        normal[axis] = field_distance(collider, moved);
-        moved[axis] -= voxel;
-        normal[axis] -= field_distance(collider, moved);
+        double voxels[3];
+        mw_field_place(field, &collider->args.shape, point, voxels);
+        voxels[axis] -= 0.5;
+        const double before = mw_field_depth(field, collider->pages, collider->bricks, voxels);
+        voxels[axis] += 1;
+        fall = mw_add_scaled(fall, mw_vec_of(collider->args.shape.axes[axis]),
+                             before -
+                                 mw_field_depth(field, collider->pages, collider->bricks, voxels));
     }
 
-    const double length = length_of(normal);
-    for (int axis = 0; axis < 3; axis++) {
-        normal[axis] = length > 1e-3 * voxel ? normal[axis] / length : axis == 1;
-    }
+    fall = mw_length(fall) > 1e-3 ? mw_unit(fall) : (mw_vec){0, 1, 0};
+    normal[0] = fall.x;
+    normal[1] = fall.y;
+    normal[2] = fall.z;
 }
 
 static double distance_to(const mw_collider *collider, const double point[3], double normal[3]) {

@@ -6,7 +6,7 @@
  */
 #include "meshes/edit.h"
 
-#include "smoothing/corners.h"
+#include "topology/corners.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,7 @@
 #include "sculpt/sculpt.h"
 
 #include "collision/collider.h"
+#include "topology/triangles.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -8,8 +9,7 @@
 #define FIELD(member, kind) MW_PARAM(mw_sculpt_def, member, kind)
 
 enum {
-    TRIPLE = 12,
-    MOST_ELEMENTS = INT32_MAX / 3
+    TRIPLE = 12
 };
 
 const mw_param mw_sculpt_params[] = {
@@ -43,64 +43,6 @@ static mw_status check_params(const mw_sculpt_def *def, mw_error *error) {
         return MW_FAIL(error, MW_ERROR_ARGUMENT, "min_height: %g is above max_height, %g",
                        def->min_height, def->max_height);
     }
-    return MW_OK;
-}
-
-static mw_status check_mesh(const mw_sculpt_def *def, mw_error *error) {
-    if (!def->indices || def->triangle_count < 1 || def->triangle_count > MOST_ELEMENTS ||
-        def->vertex_count > MOST_ELEMENTS) {
-        return MW_FAIL(error, MW_ERROR_ARGUMENT, "indices: a mesh needs 1 to %s triangles",
-                       mw_grouped(MOST_ELEMENTS).text);
-    }
-    for (size_t i = 0; i < 3 * def->triangle_count; i++) {
-        if (def->indices[i] >= def->vertex_count) {
-            return MW_FAIL(error, MW_ERROR_ARGUMENT,
-                           "indices[%zu]: %u is not one of the %zu vertices", i, def->indices[i],
-                           def->vertex_count);
-        }
-    }
-    for (size_t i = 0; i < 3 * def->vertex_count; i++) {
-        if (!(fabsf(def->positions[i]) <= MW_FAR)) {
-            return MW_FAIL(error, MW_ERROR_ARGUMENT, "positions[%zu]: %g is not between %g and %g",
-                           i, def->positions[i], -MW_FAR, MW_FAR);
-        }
-    }
-    return MW_OK;
-}
-
-/* Orders pointers to points by the points, and equal points by their place in the list. */
-static int compare_points(const void *first, const void *second) {
-    const float *a = *(const float *const *)first;
-    const float *b = *(const float *const *)second;
-    for (int axis = 0; axis < 3; axis++) {
-        if (a[axis] != b[axis]) {
-            return a[axis] < b[axis] ? -1 : 1;
-        }
-    }
-    return (a > b) - (a < b);
-}
-
-static mw_status find_twins(mw_sculpt *sculpt, const mw_sculpt_def *mesh) {
-    const float **sorted = calloc(mesh->vertex_count, sizeof(const float *));
-    sculpt->twins = calloc(mesh->vertex_count, sizeof(uint32_t));
-    if (!sorted || !sculpt->twins) {
-        free(sorted);
-        return MW_OUT_OF_MEMORY(&sculpt->context->error);
-    }
-
-    for (size_t i = 0; i < mesh->vertex_count; i++) {
-        sorted[i] = mesh->positions + 3 * i;
-    }
-    qsort(sorted, mesh->vertex_count, sizeof(const float *), compare_points);
-    const float *first = sorted[0];
-    for (size_t i = 0; i < mesh->vertex_count; i++) {
-        first = sorted[i][0] == first[0] && sorted[i][1] == first[1] && sorted[i][2] == first[2]
-                    ? first
-                    : sorted[i];
-        sculpt->twins[(sorted[i] - mesh->positions) / 3] =
-            (uint32_t)((first - mesh->positions) / 3);
-    }
-    free(sorted);
     return MW_OK;
 }
 
@@ -143,8 +85,8 @@ static mw_status take_mesh(mw_sculpt *sculpt, const mw_sculpt_def *mesh) {
     const size_t size = TRIPLE * mesh->vertex_count;
     sculpt->def.vertex_count = mesh->vertex_count;
     sculpt->def.triangle_count = mesh->triangle_count;
-    MW_TRY(check_mesh(mesh, &context->error));
-    MW_TRY(find_twins(sculpt, mesh));
+    MW_TRY(mw_triangles_check(&MW_TRIANGLES_OF(mesh), &context->error));
+    MW_TRY(mw_triangles_weld(&MW_TRIANGLES_OF(mesh), 0, &sculpt->twins, &context->error));
     MW_TRY(build_fans(sculpt, mesh));
 
     MW_TRY(mw_buffer_upload(context, &sculpt->rest, size, mesh->positions));

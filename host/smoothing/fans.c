@@ -1,7 +1,7 @@
 #include "smoothing/fans.h"
 
 #include "compute/program.h"
-#include "smoothing/corners.h"
+#include "topology/corners.h"
 
 static mw_status write_starts(mw_context *context, const mw_corners *table, size_t vertex_count,
                               const uint32_t *twins, mw_fans *fans, size_t *total) {

@@ -2,21 +2,6 @@
 
 #include <stdlib.h>
 
-mw_status mw_list_reserve(mw_list *list, size_t count, size_t size, mw_error *error) {
-    if (count <= list->room) {
-        return MW_OK;
-    }
-
-    const size_t room = count + count / 2 + 16;
-    void *items = realloc(list->items, room * size);
-    if (!items) {
-        return MW_OUT_OF_MEMORY(error);
-    }
-    list->items = items;
-    list->room = room;
-    return MW_OK;
-}
-
 static size_t class_size(size_t rank) {
     return (64 + 16 * (rank % 4)) << (rank / 4);
 }

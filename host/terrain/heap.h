@@ -1,19 +1,8 @@
-/* Growing lists, and handing out ranges of a buffer. */
+/* Handing out ranges of a buffer. */
 #ifndef MW_TERRAIN_HEAP_H
 #define MW_TERRAIN_HEAP_H
 
-#include "compute/error.h"
-
-#include <stddef.h>
-
-/* All zeros is empty. Free `items`. */
-typedef struct mw_list {
-    void *items;
-    size_t count, room;
-} mw_list;
-
-/* Makes room for `count` items of `size` bytes in all. */
-mw_status mw_list_reserve(mw_list *list, size_t count, size_t size, mw_error *error);
+#include "compute/list.h"
 
 enum {
     MW_HEAP_CLASSES = 80

@@ -93,6 +93,9 @@ mw_status mw_terrain_check(const mw_terrain_def *def, mw_error *error) {
 static mw_collider describe_collider(mw_terrain *terrain) {
     mw_collider collider = {.context = terrain->context,
                             .args = {.field = terrain->field, .has_field = true},
+                            .pose = MW_UNMOVED,
+                            .friction = NAN,
+                            .is_part = true,
                             .pages = &terrain->pages,
                             .bricks = &terrain->bricks};
     mw_shape_args *box = &collider.args.shape;
@@ -101,6 +104,7 @@ static mw_collider describe_collider(mw_terrain *terrain) {
         box->centre[axis] = terrain->def.origin[axis] + box->halves[axis];
         box->axes[axis][axis] = 1;
     }
+    collider.unmoved = collider.args;
     return collider;
 }
 

@@ -14,8 +14,12 @@ typedef struct state {
 
 static mw_status make_solid(mw_context *context, const mw_query_work *work, state *own) {
     if (!work->terrain) {
-        const mw_collider_def def = {work->shape, {2, 1.5f, 2}, {20, 30, 40},
-                                     0.8f,        {1, 2, 3},    1.5f};
+        const mw_collider_def def = {.shape = work->shape,
+                                     .center = {2, 1.5f, 2},
+                                     .rotation = {20, 30, 40},
+                                     .radius = 0.8f,
+                                     .size = {1, 2, 3},
+                                     .length = 1.5f};
         return mw_collider_create(context, &def, &own->shape);
     }
 

@@ -1,10 +1,12 @@
-/** Ray casts and distances, in batches, against a shape or a terrain. Units are metres. */
+/** Solids for cloth to meet, and ray casts and distances against them. Units are metres. */
 #ifndef MARCHWIND_COLLISION_H
 #define MARCHWIND_COLLISION_H
 
 #include "context.h"
 
+#include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -17,7 +19,8 @@ typedef enum mw_shape {
     MW_SHAPE_SPHERE,
     MW_SHAPE_BOX,
     MW_SHAPE_CAPSULE,
-    MW_SHAPE_PLANE
+    MW_SHAPE_PLANE,
+    MW_SHAPE_MESH /**< Baked to a distance field. One that is not closed is a thin shell. */
 } mw_shape;
 
 /** Start from mw_collider_defaults(). */
@@ -29,6 +32,17 @@ typedef struct mw_collider_def {
     float radius;      /**< Of a sphere or a capsule. Default 0.5. */
     float size[3];     /**< The sides of a box. Default 1. */
     float length;      /**< Between the centres of a capsule's ends. Default 1. */
+
+    /* For MW_SHAPE_MESH; not needed after it is made. Its 0 is put at `center`. */
+    const float *positions;  /**< Three floats a vertex. */
+    const uint32_t *indices; /**< Three a triangle. */
+    size_t vertex_count, triangle_count;
+    float scale;    /**< Default 1. */
+    int resolution; /**< Cells along its longest side, up to 256. Default 96. */
+
+    float
+        friction; /**< In place of that of what touches it. Default NAN: it has none of its own. */
+    bool stick;   /**< Stops dead whatever touches it. Default false. */
 } mw_collider_def;
 
 typedef struct mw_ray {
@@ -51,6 +65,10 @@ mw_status mw_collider_create(mw_context *context, const mw_collider_def *def,
 
 void mw_collider_destroy(mw_collider *collider);
 
+/** Queries find it there at once. A cloth sees it move there evenly during the cloth's next step.
+ */
+mw_status mw_collider_move(mw_collider *collider, const float center[3], const float rotation[3]);
+
 /**
  * Finds where each ray first meets the solid, and how far along it that is. A ray that starts
  * inside hits at once. A miss has an infinite distance, and zeros for the rest.
@@ -60,8 +78,9 @@ mw_status mw_collider_cast(mw_collider *collider, const mw_ray *rays, size_t cou
 
 /**
  * For each point of three floats, finds the distance to the surface, negative inside; its gradient,
- * as the normal; and the point of the surface that those lead to. A terrain knows distances of up
- * to three voxels; further from its surface it gives about that much, and the normal +Y.
+ * as the normal; and the point of the surface that those lead to. A terrain or a mesh knows
+ * distances of up to three voxels; further from its surface it gives about that much, and the
+ * normal +Y.
  */
 mw_status mw_collider_measure(mw_collider *collider, const float *points, size_t count,
                               mw_contact *nearest);

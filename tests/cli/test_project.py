@@ -8,6 +8,7 @@ from support import ROOT, CommandTest
 # Each folder may include from its own layer and those before it.
 LAYERS = [
     "compute",
+    "topology",
     "noise collision",
     "isosurface smoothing cloth particles",
     "terrain sculpt",

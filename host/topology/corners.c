@@ -1,4 +1,4 @@
-#include "smoothing/corners.h"
+#include "topology/corners.h"
 
 #include <stdlib.h>
 

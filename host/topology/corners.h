@@ -1,6 +1,6 @@
 /* The triangles around each vertex of a mesh. */
-#ifndef MW_SMOOTHING_CORNERS_H
-#define MW_SMOOTHING_CORNERS_H
+#ifndef MW_TOPOLOGY_CORNERS_H
+#define MW_TOPOLOGY_CORNERS_H
 
 #include "compute/error.h"
 
