@@ -30,10 +30,6 @@ INLINE intn count_crossing(int3 a, int3 b, int3 c, floatn x) {
     return crossing < x ? (intn)(left ? 1 : -1) : (intn)(0);
 }
 
-INLINE vec3n spread(float3 v) {
-    return vec3((floatn)(v.x), (floatn)(v.y), (floatn)(v.z));
-}
-
 INLINE floatn square_to_triangle(const float3 corners[3], floatn x) {
     const float3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
     floatn nearest = INFINITY, least_side = INFINITY;
@@ -42,13 +38,13 @@ INLINE floatn square_to_triangle(const float3 corners[3], floatn x) {
     for (int i = 0; i < 3; i++) {
         const float3 edge = corners[(i + 1) % 3] - corners[i];
         away = vec3(x - corners[i].x, (floatn)(-corners[i].y), (floatn)(-corners[i].z));
-        const floatn along = dot3(away, spread(edge)) * (1.0f / (dot(edge, edge) + 1e-9f));
-        const vec3n off = add_scaled3(away, spread(edge), -least(most(along, 0.0f), 1.0f));
+        const floatn along = dot3(away, spread3(edge)) * (1.0f / (dot(edge, edge) + 1e-9f));
+        const vec3n off = add_scaled3(away, spread3(edge), -least(most(along, 0.0f), 1.0f));
         nearest = least(nearest, dot3(off, off));
-        least_side = least(least_side, dot3(away, spread(cross(normal, edge))));
+        least_side = least(least_side, dot3(away, spread3(cross(normal, edge))));
     }
 
-    const floatn height = dot3(away, spread(normal));
+    const floatn height = dot3(away, spread3(normal));
     return least_side > 0.0f ? height * height * (1.0f / dot(normal, normal)) : nearest;
 }
 

@@ -2,9 +2,51 @@
 #ifndef MW_KERNELS_CLOTH_ARGS_H
 #define MW_KERNELS_CLOTH_ARGS_H
 
-/* A row of state is six lines of `pitch` floats: position, from the cloth's origin, and velocity.
- */
+/* A row of state is six lines of `pitch` floats: position, from the origin, and velocity. */
 #define STATE_LINES 6
+
+/* Metres, and metres a second. A state is sound while the squares of its values fit a float. */
+#define CLOTH_SOUND 1e12f
+
+#define MOST_TETHERS 4
+#define NO_TETHER 1e15f
+
+/* In gaps, the distance that two particles keep. */
+#define CROWD_REACH 1.9f /* Neighbours are looked for this far. */
+#define CROWD_KIN 1.5f   /* Particles this near in one cloth at rest are left to its springs. */
+#define CROWD_NEIGHBOURS 16
+#define CROWD_PLANES 9
+#define CROWD_RECOVERY 0.25f        /* The share of an overlap that a slice undoes. */
+#define CROWD_FASTEST_RECOVERY 2.0f /* m/s. */
+
+/* A mesh is one row. Unused places have an inverse mass of 0, as pins do. */
+typedef struct mw_layout_args {
+    unsigned int columns, rows;
+    unsigned int pitch; /* A multiple of 16, with at least 2 unused floats after the last column. */
+
+    /* If not 0, a line holds every fourth column together, in four parts of this length. */
+    unsigned int quarter;
+} mw_layout_args;
+
+/* Where a particle's first float lies in a buffer with `lines` lines to a row. */
+static inline unsigned int cloth_place(const mw_layout_args *layout, unsigned int column,
+                                       unsigned int row, unsigned int lines) {
+    return row * lines * layout->pitch +
+           (layout->quarter ? column % 4 * layout->quarter + column / 4 : column);
+}
+
+static inline unsigned int particle_place(const mw_layout_args *layout, unsigned int particle,
+                                          unsigned int lines) {
+    return cloth_place(layout, particle % layout->columns, particle / layout->columns, lines);
+}
+
+/* Two float4. */
+typedef struct mw_pin_args {
+    float position[3]; /* At the start of the step. */
+    unsigned int place;
+    float velocity[3];
+    float unused;
+} mw_pin_args;
 
 /* A band's scratch on a CPU, in lines: for each stage 3 rows of state and 2 of forces; 7 of sums.
  */
@@ -21,9 +63,10 @@ typedef struct mw_spring_args {
 
 typedef struct mw_cloth_args {
     int columns, rows;
-    int pitch; /* A multiple of 16, with at least 2 unused floats after the last column. */
+    int pitch;
 
-    /* Along a row and along a column; to the next particle and to the one after. */
+    /* Along a row and along a column; to the next particle and to the one after. A mesh has
+     * `across`. */
     mw_spring_args across[2], down[2];
     mw_spring_args diagonal;
 
@@ -34,7 +77,36 @@ typedef struct mw_cloth_args {
 
     int stage_count;  /* 1 is Euler, 2 the midpoint method, 4 RK4. */
     float reaches[4]; /* Each stage's output is the start plus this many seconds of its slope. */
-    float origin[3];
 } mw_cloth_args;
+
+/* One end of a mesh's spring. One of the two weights is 0. */
+typedef struct mw_neighbour_args {
+    unsigned int particle;
+    float rest_length;
+    float stretch, bend;
+} mw_neighbour_args;
+
+typedef struct mw_air_args {
+    float wind[3];
+    int gusty;
+    float drag, lift; /* The coefficients times half the air's density and the time. */
+} mw_air_args;
+
+typedef struct mw_crowd_args {
+    unsigned int count;
+    unsigned int stride; /* Of the sorted planes, with room for a last vector. */
+    unsigned int bucket_mask;
+    float cells_a_metre;
+} mw_crowd_args;
+
+/* A cloth in a crowd. */
+typedef struct mw_member_args {
+    mw_layout_args layout;
+    unsigned int first, crowd_count;
+    float offset[3]; /* From the crowd's origin to its own. */
+    float gap;
+    float friction;
+    float rate; /* Slices a second. */
+} mw_member_args;
 
 #endif

@@ -16,6 +16,7 @@ enum {
 
 #define GYROID(side) MW_MESH(MW_FIELD_GYROID, {side, side, side}, MW_SAMPLE_FLOAT, .iso = 0)
 #define WORLD(side, what) MW_TERRAIN({side, 128, side}, MW_GENERATOR_HEIGHTMAP, .task = (what))
+#define XPBD(side, ...) MW_CLOTH({side, side}, MW_INTEGRATOR_XPBD, __VA_ARGS__)
 #define SWARM(count, field)                                                                        \
     MW_PARTICLES(.rate = (count) / 4.0f, .lifetime = 4, .noise = (field), .octaves = 1, .drag = 2, \
                  .filled = 4, .steps = 1)
@@ -32,16 +33,31 @@ const mw_workload mw_bench_rows[] = {
      false},
     {"queries", MW_QUERY(1 << 15, .terrain = true), false},
     {"sculpt", MW_SCULPT(1024, 1, true), false},
-    {"cloth rk4 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_RK4, 1e-3, 1, false), false},
-    {"cloth rk2 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_RK2, 4e-4, 1, false), false},
-    {"cloth euler 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_EULER, 1e-3, 1, false), false},
-    {"cloth frame 64", MW_CLOTH({64, 64}, MW_INTEGRATOR_RK4, 1.0 / 60, 1, true), false},
+    {"cloth rk4 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_RK4, 1e-3, 1, false, .pins = 2), false},
+    {"cloth rk2 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_RK2, 4e-4, 1, false, .pins = 2), false},
+    {"cloth euler 256", MW_CLOTH({256, 256}, MW_INTEGRATOR_EULER, 1e-3, 1, false, .pins = 2),
+     false},
+    {"cloth frame 64", MW_CLOTH({64, 64}, MW_INTEGRATOR_RK4, 1.0 / 60, 1, true, .pins = 2), false},
+    {"cloth mesh rk4", MW_CLOTH({224, 224}, MW_INTEGRATOR_RK4, 1e-4, 1, .pins = 2, .mesh = true),
+     false},
+    {"xpbd grid 64", XPBD(64, 1.0 / 240, 1, .pins = 2), false},
+    {"xpbd grid 256", XPBD(256, 1.0 / 240, 1, .pins = 2, .spacing = 1.0f / 64), false},
+    {"xpbd grid 1024", XPBD(1024, 1.0 / 240, 1, .pins = 2, .spacing = 1.0f / 64), false},
+    {"xpbd mesh 224", XPBD(224, 1.0 / 240, 1, .pins = 2, .mesh = true, .spacing = 1.0f / 64),
+     false},
+    {"xpbd wind 256",
+     XPBD(256, 1.0 / 240, 1, true, .pins = 6, .airfoils = true, .spacing = 1.0f / 64), false},
+    {"xpbd solids 128", XPBD(128, 1.0 / 240, 1, .solids = MW_SOLID_SHAPES | MW_SOLID_TERRAIN),
+     false},
+    {"xpbd self 64", XPBD(64, 1.0 / 240, 1, .pins = 2, .layers = 1), false},
+    {"xpbd self 256", XPBD(256, 1.0 / 240, 1, .pins = 2, .layers = 1, .spacing = 1.0f / 64), false},
+    {"bake", MW_BAKE(64, .resolution = 96), false},
     {"particles perlin", SWARM(1 << 20, MW_NOISE_PERLIN), false},
     {"particles curl", SWARM(1 << 20, MW_NOISE_CURL), false},
     {"scan", MW_SCAN(.count = 1 << 24, .largest = 100), false},
 
     {"mesh gyroid 64", GYROID(64), true},
-    {"cloth frame 32", MW_CLOTH({32, 32}, MW_INTEGRATOR_RK4, 1.0 / 60, 1, true), true},
+    {"cloth frame 32", MW_CLOTH({32, 32}, MW_INTEGRATOR_RK4, 1.0 / 60, 1, true, .pins = 2), true},
     {"particles few", SWARM(1 << 14, MW_NOISE_PERLIN), true},
     {0}};
 

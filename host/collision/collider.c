@@ -122,14 +122,14 @@ void mw_collider_destroy(mw_collider *collider) {
     }
 }
 
-static bool is_near(const float point[3]) {
+bool mw_is_near(const float point[3]) {
     return fabsf(point[0]) <= MW_FAR && fabsf(point[1]) <= MW_FAR && fabsf(point[2]) <= MW_FAR;
 }
 
 mw_status mw_check_ray(const mw_ray *ray, mw_error *error) {
     const float *d = ray->direction;
     const float length = fabsf(d[0]) + fabsf(d[1]) + fabsf(d[2]);
-    if (!is_near(ray->origin)) {
+    if (!mw_is_near(ray->origin)) {
         return MW_FAIL(error, MW_ERROR_ARGUMENT, "origin: it is not within %g m of 0", MW_FAR);
     }
     if (!(length > 1e-15f && length < 1e15f)) {
@@ -187,7 +187,7 @@ mw_status mw_collider_measure(mw_collider *collider, const float *points, size_t
         return mw_refuse_null(collider ? collider->context : NULL, __func__);
     }
     for (size_t i = 0; i < count; i++) {
-        if (!is_near(points + 3 * i)) {
+        if (!mw_is_near(points + 3 * i)) {
             return MW_FAIL(&collider->context->error, MW_ERROR_ARGUMENT,
                            "points[%zu]: it is not within %g m of 0", i, MW_FAR);
         }

@@ -32,6 +32,9 @@ mw_collider_args mw_collider_at(const mw_collider *collider, const mw_pose *pose
 /* For a collider that is part of something else. */
 void mw_collider_release(mw_collider *collider);
 
+/* Within MW_FAR of 0, and so finite. */
+bool mw_is_near(const float point[3]);
+
 mw_status mw_check_ray(const mw_ray *ray, mw_error *error);
 
 /* The references. `outward`, of unit length, may be NULL. */

@@ -59,7 +59,12 @@ bool mw_sweep_reference(const mw_solids *solids, int index, mw_vec from, mw_vec 
         const mw_vec stride = mw_limit(left, touch->trusted);
         const double descent = -mw_dot(stride, touch->normal);
         const bool crosses = descent > touch->gap;
+        const double closed = crosses ? fmax(touch->gap - solid->touch / 2, 0) : 0;
+        const mw_vec near_plane =
+            closed > 0 ? mw_add_scaled(touch->point, stride, closed / descent) : touch->point;
         if (touch->gap <= solid->touch && (crosses || solid->stick)) {
+            touch->point = near_plane;
+            touch->gap -= closed;
             return true;
         }
         if (!crosses && mw_length(left) <= touch->trusted) {
@@ -69,6 +74,6 @@ bool mw_sweep_reference(const mw_solids *solids, int index, mw_vec from, mw_vec 
             touch->gap = fmin(touch->gap, 0);
             return true;
         }
-        touch->point = mw_add_scaled(touch->point, stride, crosses ? touch->gap / descent : 1);
+        touch->point = crosses ? near_plane : mw_add(touch->point, stride);
     }
 }

@@ -2,7 +2,7 @@
 #ifndef MW_COMPUTE_ROTATION_H
 #define MW_COMPUTE_ROTATION_H
 
-#include <math.h>
+#include "compute/vector.h"
 
 #define MW_PI 3.14159265358979323846
 
@@ -21,6 +21,12 @@ static inline void mw_rotate(const float degrees[3], double v[3]) {
         v[(axis + 1) % 3] = cosine * a - sine * b;
         v[(axis + 2) % 3] = sine * a + cosine * b;
     }
+}
+
+static inline mw_vec mw_rotated(const float degrees[3], mw_vec v) {
+    double turned[3] = {v.x, v.y, v.z};
+    mw_rotate(degrees, turned);
+    return (mw_vec){turned[0], turned[1], turned[2]};
 }
 
 #endif

@@ -1,6 +1,8 @@
 /* The cases of `marchwind verify`. The small ones alone reach every kernel. */
 #include "verify/workload.h"
 
+#define XPBD(columns, rows, ...) MW_CLOTH({columns, rows}, MW_INTEGRATOR_XPBD, __VA_ARGS__)
+
 const mw_workload mw_verify_cases[] = {
     {"scan, empty", MW_SCAN(.count = 0), true},
     {"scan, short", MW_SCAN(.count = 777, .largest = 9), true},
@@ -47,15 +49,51 @@ const mw_workload mw_verify_cases[] = {
     {"queries, terrain", MW_QUERY(20, .terrain = true), true},
     {"queries, terrain, many", MW_QUERY(5000, .terrain = true), false},
 
+    {"bake, closed", MW_BAKE(3, .resolution = 6), true},
+    {"bake, fine", MW_BAKE(24, .resolution = 41), false},
+    {"bake, open", MW_BAKE(16, .resolution = 30, .open = true), false},
+
     {"sculpt, from rest", MW_SCULPT(9, 3, false), true},
     {"sculpt, accumulated", MW_SCULPT(100, 16, true), false},
 
-    {"cloth, euler", MW_CLOTH({19, 7}, MW_INTEGRATOR_EULER, 0.002, 1, true), true},
-    {"cloth, rk2", MW_CLOTH({2, 2}, MW_INTEGRATOR_RK2, 0.01, 2, false), true},
-    {"cloth, rk4", MW_CLOTH({5, 33}, MW_INTEGRATOR_RK4, 0.002, 1, true), true},
-    {"cloth, euler, long", MW_CLOTH({48, 40}, MW_INTEGRATOR_EULER, 1.0 / 60, 3, false), false},
-    {"cloth, rk2, long", MW_CLOTH({33, 37}, MW_INTEGRATOR_RK2, 1.0 / 60, 3, true), false},
-    {"cloth, rk4, long", MW_CLOTH({64, 67}, MW_INTEGRATOR_RK4, 1.0 / 60, 3, true), false},
+    {"cloth, euler", MW_CLOTH({19, 7}, MW_INTEGRATOR_EULER, 0.002, 1, true, .pins = 2), true},
+    {"cloth, rk2", MW_CLOTH({2, 2}, MW_INTEGRATOR_RK2, 0.01, 2, false, .pins = 2), true},
+    {"cloth, rk4", MW_CLOTH({5, 33}, MW_INTEGRATOR_RK4, 0.002, 1, true, .pins = 2), true},
+    {"cloth, euler, long", MW_CLOTH({48, 40}, MW_INTEGRATOR_EULER, 1.0 / 60, 3, false, .pins = 2),
+     false},
+    {"cloth, rk2, long", MW_CLOTH({33, 37}, MW_INTEGRATOR_RK2, 1.0 / 60, 3, true, .pins = 2),
+     false},
+    {"cloth, rk4, long", MW_CLOTH({64, 67}, MW_INTEGRATOR_RK4, 1.0 / 60, 3, true, .pins = 2),
+     false},
+
+    {"cloth, mesh, rk2",
+     MW_CLOTH({4, 5}, MW_INTEGRATOR_RK2, 0.001, 1, true, .pins = 2, .mesh = true), true},
+    {"cloth, mesh, rk4",
+     MW_CLOTH({40, 33}, MW_INTEGRATOR_RK4, 0.004, 3, true, .pins = 3, .mesh = true,
+              .airfoils = true),
+     false},
+    {"cloth, airfoils",
+     MW_CLOTH({33, 20}, MW_INTEGRATOR_EULER, 0.01, 3, true, .pins = 2, .airfoils = true), false},
+
+    {"xpbd, grid", XPBD(7, 6, 0.001, 1, true, .pins = 6, .airfoils = true, .substeps = 2), true},
+    {"xpbd, smallest", XPBD(2, 2, 0.01, 2, .pins = 1), false},
+    {"xpbd, strip", XPBD(70, 3, 0.004, 2, .pins = 2, .spacing = 0.015f), false},
+    {"xpbd, bands", XPBD(97, 91, 0.004, 2, true, .pins = 6, .airfoils = true), false},
+    {"xpbd, few pins", XPBD(64, 64, 0.004, 2, true, .pins = 3), false},
+    {"xpbd, mesh", XPBD(5, 4, 0.001, 1, true, .pins = 3, .mesh = true, .substeps = 2), true},
+    {"xpbd, patches", XPBD(80, 70, 0.004, 2, true, .pins = 6, .mesh = true, .airfoils = true),
+     false},
+
+    {"contact, small",
+     XPBD(5, 5, 0.02, 1, .solids = MW_SOLID_SHAPES | MW_SOLID_TERRAIN, .substeps = 2), true},
+    {"contact, shapes", XPBD(30, 30, 0.01, 2, .solids = MW_SOLID_SHAPES, .substeps = 6), false},
+    {"contact, terrain", XPBD(30, 30, 0.01, 2, .solids = MW_SOLID_TERRAIN, .substeps = 6), false},
+    {"contact, sticking",
+     MW_CLOTH({12, 12}, MW_INTEGRATOR_RK4, 0.01, 2, .stick = true,
+              .solids = MW_SOLID_SHAPES | MW_SOLID_TERRAIN),
+     false},
+    {"contact, two cloths", XPBD(4, 4, 0.02, 1, .layers = 2, .substeps = 2), true},
+    {"contact, two meshes", XPBD(30, 30, 0.004, 2, .mesh = true, .layers = 2), false},
 
     {"particles, recycled", MW_PARTICLES(.rate = 3000, .lifetime = 0.06f, .octaves = 1, .steps = 8),
      true},

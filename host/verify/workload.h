@@ -90,7 +90,22 @@ typedef struct mw_cloth_work {
     double seconds;
     int steps;
     bool eventful; /* With gusts, uneven masses and a tilt; each step also builds the surface. */
+    int pins;      /* Up to 6. With over 2, an eventful cloth moves one. */
+    bool mesh, airfoils, stick;
+    enum {
+        MW_SOLID_SHAPES = 1,
+        MW_SOLID_TERRAIN = 2
+    } solids;
+    int layers;    /* 1 for self-collision, 2 for a second cloth too. */
+    int substeps;  /* 0 for as many as it needs. */
+    float spacing; /* 0 for a square metre. */
 } mw_cloth_work;
+
+typedef struct mw_bake_work {
+    int side; /* Of a torus, in cells. */
+    int resolution;
+    bool open;
+} mw_bake_work;
 
 typedef struct mw_particles_work {
     float rate, lifetime;
@@ -134,7 +149,7 @@ typedef struct mw_sculpt_work {
 
 extern const mw_workload_kind mw_smoothing_workload, mw_scan_workload, mw_mesh_workload,
     mw_cloth_workload, mw_particles_workload, mw_terrain_workload, mw_query_workload,
-    mw_sculpt_workload;
+    mw_sculpt_workload, mw_bake_workload;
 
 /* A workload's kind and parameters. */
 #define MW_SCAN(...) &mw_scan_workload, (&(const mw_scan_work){__VA_ARGS__})
@@ -143,6 +158,7 @@ extern const mw_workload_kind mw_smoothing_workload, mw_scan_workload, mw_mesh_w
 #define MW_TERRAIN(...) &mw_terrain_workload, (&(const mw_terrain_work){__VA_ARGS__})
 #define MW_QUERY(...) &mw_query_workload, (&(const mw_query_work){__VA_ARGS__})
 #define MW_SCULPT(...) &mw_sculpt_workload, (&(const mw_sculpt_work){__VA_ARGS__})
+#define MW_BAKE(...) &mw_bake_workload, (&(const mw_bake_work){__VA_ARGS__})
 #define MW_CLOTH(...) &mw_cloth_workload, (&(const mw_cloth_work){__VA_ARGS__})
 #define MW_PARTICLES(...) &mw_particles_workload, (&(const mw_particles_work){__VA_ARGS__})
 
