@@ -64,7 +64,11 @@ static void lower_iso(mw_scene *scene) {
 
 static mw_status draw_frames(mw_sharing *sharing, mw_scene **scene, mw_renderer **renderer) {
     mw_camera camera;
-    MW_TRY(mw_scene_parse(context, "test", scene_text, strlen(scene_text), scene));
+    json_t *root = json_loads(scene_text, 0, NULL);
+    const mw_status read = mw_scene_create(context, "test", root, NULL, scene);
+    json_decref(root);
+    MW_TRY(read);
+    MW_TRY(mw_scene_start(*scene, NULL));
     MW_TRY(mw_renderer_create(sharing, renderer));
     MW_TRY(mw_camera_frame(&camera, *scene, (float)WIDTH / HEIGHT));
 

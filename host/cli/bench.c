@@ -161,4 +161,4 @@ static int run(const cli_command *command, char **words) {
 }
 
 const cli_command cli_bench = {
-    "bench", "[OPTIONS]", "Time the C reference and every OpenCL device", CLI_NO_FILE, run, false};
+    "bench", "[OPTIONS]", "Time the C reference and every OpenCL device", CLI_NO_FILE, run, 0};

@@ -9,7 +9,8 @@ enum {
     EXIT_DONE = 0,
     EXIT_FAILED = 1,
     EXIT_USAGE = 2,
-    CLI_CONTINUE = -1
+    CLI_CONTINUE = -1,
+    CLI_MOST_CHANGES = 256
 };
 
 typedef enum cli_option_type {
@@ -20,7 +21,8 @@ typedef enum cli_option_type {
     CLI_CHOICE,   /* int */
     CLI_INTEGERS, /* int[length], as in 640x480 */
     CLI_NUMBERS,  /* double[length] */
-    CLI_BYTES     /* size_t, as in 512M */
+    CLI_BYTES,    /* size_t, as in 512M */
+    CLI_CHANGE    /* cli_changes, which each use adds to */
 } cli_option_type;
 
 /* A table of these ends with a NULL name. */
@@ -35,6 +37,11 @@ typedef struct cli_option {
     int length;
 } cli_option;
 
+typedef struct cli_changes {
+    const char *items[CLI_MOST_CHANGES];
+    int count;
+} cli_changes;
+
 /* What every command takes. */
 typedef struct cli_common {
     const char *file;
@@ -42,6 +49,7 @@ typedef struct cli_common {
     const char *device;
     bool json;
     mw_volume_options volume;
+    cli_changes changes;
 } cli_common;
 
 typedef struct cli_command {
@@ -54,7 +62,10 @@ typedef struct cli_command {
         CLI_NEEDS_FILE
     } file;
     int (*run)(const struct cli_command *command, char **words);
-    bool opens_volumes;
+    enum {
+        CLI_VOLUMES = 1,
+        CLI_SCENES = 2
+    } opens;
 } cli_command;
 
 extern const cli_command cli_view, cli_render, cli_mesh, cli_run, cli_devices, cli_verify,
@@ -62,6 +73,8 @@ extern const cli_command cli_view, cli_render, cli_mesh, cli_run, cli_devices, c
 
 /* Returns CLI_CONTINUE, or an exit status after --help or wrong usage. `words` ends with NULL. */
 int cli_parse(const cli_command *command, char **words, const cli_option *own, cli_common *common);
+
+mw_scene_source cli_scene_source(const cli_common *common);
 
 /* These print a message and return the exit status that goes with it. */
 int cli_usage_error(const cli_command *command, const char *format, ...) MW_PRINTF(2);

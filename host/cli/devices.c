@@ -50,4 +50,4 @@ static int run(const cli_command *command, char **words) {
 }
 
 const cli_command cli_devices = {"devices",   "[OPTIONS]", "List the OpenCL devices",
-                                 CLI_NO_FILE, run,         false};
+                                 CLI_NO_FILE, run,         0};

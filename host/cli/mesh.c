@@ -117,4 +117,5 @@ static int run(const cli_command *command, char **words) {
 }
 
 const cli_command cli_mesh = {
-    "mesh", "VOLUME -o OUT [OPTIONS]", "Turn a volume into a mesh", CLI_NEEDS_FILE, run, true};
+    "mesh",     "VOLUME -o OUT [OPTIONS]", "Turn a volume into a mesh", CLI_NEEDS_FILE, run,
+    CLI_VOLUMES};

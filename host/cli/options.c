@@ -71,6 +71,14 @@ static bool parse_bytes(const cli_option *option, const char *text) {
     return number >= 1;
 }
 
+static bool add_change(cli_changes *changes, const char *text) {
+    const bool fits = text[0] != '=' && strchr(text, '=') && changes->count < CLI_MOST_CHANGES;
+    if (fits) {
+        changes->items[changes->count++] = text;
+    }
+    return fits;
+}
+
 static bool parse_value(const cli_option *option, const char *text) {
     double number = NAN;
     switch (option->type) {
@@ -85,6 +93,8 @@ static bool parse_value(const cli_option *option, const char *text) {
     case CLI_INTEGERS:
     case CLI_NUMBERS:
         return parse_several(option, text);
+    case CLI_CHANGE:
+        return add_change(option->value, text);
     case CLI_BYTES:
         return parse_bytes(option, text);
     case CLI_INTEGER:
@@ -105,6 +115,8 @@ static int refuse_value(const cli_command *command, const cli_option *option, co
     if (option->type == CLI_CHOICE) {
         mw_join_words(option->choices, expected + strlen(expected),
                       sizeof expected - strlen(expected));
+    } else if (option->type == CLI_CHANGE) {
+        snprintf(expected, sizeof expected, "a change such as sheet.mass=0.5, or is one too many");
     } else if (option->type == CLI_TEXT || option->type == CLI_BYTES) {
         snprintf(expected, sizeof expected,
                  option->type == CLI_TEXT ? "a name" : "a size such as 512M or 2G");
@@ -209,9 +221,14 @@ int cli_parse(const cli_command *command, char **words, const cli_option *own, c
     for (; own && own[count].name; count++) {
         options[count] = own[count];
     }
-    count += command->opens_volumes
+    count += command->opens & CLI_VOLUMES
                  ? add_volume_options(&common->volume, &raw_type, options + count)
                  : 0;
+    if (command->opens & CLI_SCENES) {
+        options[count++] = (cli_option){"--set", "NAME.FIELD=VALUE",
+                                        "Change a field of the scene; may be repeated", CLI_CHANGE,
+                                        .value = &common->changes};
+    }
     options[count++] =
         (cli_option){"--backend", "opencl|reference", "Run kernels, or their plain C references",
                      CLI_CHOICE,  &common->backend,   .choices = backends};
@@ -246,4 +263,11 @@ int cli_parse(const cli_command *command, char **words, const cli_option *own, c
                                command->arguments);
     }
     return check_volume_options(command, &common->volume, raw_type);
+}
+
+mw_scene_source cli_scene_source(const cli_common *common) {
+    return (mw_scene_source){.path = common->file,
+                             .volume = common->volume,
+                             .overrides = common->changes.items,
+                             .override_count = common->changes.count};
 }

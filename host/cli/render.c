@@ -74,7 +74,8 @@ static mw_status render_scene(studio *work, const request *asked) {
     mw_context *context = mw_sharing_context(work->sharing);
     work->pixels = malloc(3 * (size_t)asked->size[0] * (size_t)asked->size[1]);
     MW_TRY(work->pixels ? MW_OK : MW_OUT_OF_MEMORY(&context->error));
-    MW_TRY(mw_scene_open(context, asked->common.file, &asked->common.volume, &work->scene));
+    const mw_scene_source source = cli_scene_source(&asked->common);
+    MW_TRY(mw_scene_open(context, &source, &work->scene));
     MW_TRY(mw_renderer_create(work->sharing, &work->renderer));
 
     const mw_status status = shoot(work, asked);
@@ -149,4 +150,4 @@ const cli_command cli_render = {"render",
                                 "Draw a scene or a volume, with no display",
                                 CLI_MAY_HAVE_FILE,
                                 run,
-                                true};
+                                CLI_VOLUMES | CLI_SCENES};

@@ -71,7 +71,8 @@ static void print_summary(json_t *summary) {
 }
 
 static mw_status run_scene(mw_context *context, const request *asked, mw_scene **scene) {
-    MW_TRY(mw_scene_open(context, asked->common.file, &asked->common.volume, scene));
+    const mw_scene_source source = cli_scene_source(&asked->common);
+    MW_TRY(mw_scene_open(context, &source, scene));
     MW_TRY(asked->folder ? mw_make_folder(asked->folder, &context->error) : MW_OK);
     MW_TRY(asked->terrains ? mw_make_folder(asked->terrains, &context->error) : MW_OK);
 
@@ -127,4 +128,4 @@ const cli_command cli_run = {"run",
                              "Simulate a scene without drawing it",
                              CLI_NEEDS_FILE,
                              run,
-                             false};
+                             CLI_SCENES};

@@ -121,4 +121,4 @@ static int run(const cli_command *command, char **words) {
 }
 
 const cli_command cli_verify = {
-    "verify", "[OPTIONS]", "Check every kernel against its C reference", CLI_NO_FILE, run, false};
+    "verify", "[OPTIONS]", "Check every kernel against its C reference", CLI_NO_FILE, run, 0};

@@ -19,8 +19,7 @@ static int run(const cli_command *command, char **words) {
         return parsed;
     }
 
-    const mw_viewer_options viewer = {.path = common.file,
-                                      .volume = common.volume,
+    const mw_viewer_options viewer = {.source = cli_scene_source(&common),
                                       .context = cli_context_def(&common),
                                       .interop = (mw_interop)interop,
                                       .width = size[0],
@@ -36,4 +35,4 @@ const cli_command cli_view = {"view",
                               "Open a scene, volume, terrain or mesh in a window",
                               CLI_MAY_HAVE_FILE,
                               run,
-                              true};
+                              CLI_VOLUMES | CLI_SCENES};

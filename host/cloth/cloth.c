@@ -12,7 +12,8 @@ mw_status mw_cloth_fetch(mw_cloth *cloth, mw_vec **state) {
     *state = NULL;
     MW_TRY(mw_cloth_settle(cloth));
     MW_TRY(allocate_state(cloth, state));
-    return cloth->backend->read(cloth, *state, *state + cloth->count);
+    return cloth->backend->read(cloth, &cloth->states[cloth->current], *state,
+                                *state + cloth->count);
 }
 
 mw_status mw_cloth_put(mw_cloth *cloth, const mw_vec *state) {

@@ -43,7 +43,8 @@ typedef struct mw_cloth_backend {
     mw_status (*create)(mw_cloth *cloth);
 
     /* For each particle, with positions measured from the origin. */
-    mw_status (*read)(mw_cloth *cloth, mw_vec *positions, mw_vec *velocities);
+    mw_status (*read)(mw_cloth *cloth, const mw_buffer *state, mw_vec *positions,
+                      mw_vec *velocities);
     mw_status (*write)(mw_cloth *cloth, const mw_vec *positions, const mw_vec *velocities);
     mw_status (*locate)(mw_cloth *cloth, size_t particle, float position[3]);
 
@@ -133,9 +134,8 @@ mw_pin *mw_cloth_find_pin(const mw_cloth *cloth, size_t particle);
 /* The masses and the pins of a definition. */
 mw_status mw_cloth_weigh(mw_cloth *cloth, const mw_cloth_def *def);
 
-/* Replaces them. `pins` are ordered, and their particles' masses are infinite. */
-mw_status mw_cloth_set_weights(mw_cloth *cloth, const float *masses, const mw_pin *pins,
-                               size_t pin_count);
+/* Its particle must be free. */
+mw_status mw_cloth_add_pin(mw_cloth *cloth, const mw_pin *pin);
 
 /* step.c: as mw_cloth_check(), but a cloth that had to go back is no failure. */
 mw_status mw_cloth_settle(mw_cloth *cloth);

@@ -39,18 +39,18 @@ static mw_status create(mw_cloth *cloth) {
     return is_xpbd(cloth) ? mw_xpbd_prepare(cloth) : mw_springs_prepare(cloth);
 }
 
-static mw_status read_state(mw_cloth *cloth, mw_vec *positions, mw_vec *velocities) {
+static mw_status read_state(mw_cloth *cloth, const mw_buffer *state, mw_vec *positions,
+                            mw_vec *velocities) {
     const mw_layout_args layout = mw_cloth_layout(cloth);
     const size_t pitch = layout.pitch;
     void *mapped = NULL;
-    MW_TRY(mw_buffer_map(cloth->context, state_of(cloth), 0, cloth->state_bytes, MW_ACCESS_READ,
-                         &mapped));
+    MW_TRY(mw_buffer_map(cloth->context, state, 0, cloth->state_bytes, MW_ACCESS_READ, &mapped));
     for (unsigned i = 0; i < cloth->count; i++) {
         const float *own = (const float *)mapped + particle_place(&layout, i, STATE_LINES);
         positions[i] = (mw_vec){own[0], own[pitch], own[2 * pitch]};
         velocities[i] = (mw_vec){own[3 * pitch], own[4 * pitch], own[5 * pitch]};
     }
-    return mw_buffer_unmap(cloth->context, state_of(cloth), mapped);
+    return mw_buffer_unmap(cloth->context, state, mapped);
 }
 
 static mw_status write_state(mw_cloth *cloth, const mw_vec *positions, const mw_vec *velocities) {

@@ -73,16 +73,6 @@ static void note_new_pins(mw_cloth *cloth) {
     cloth->masses_changed = cloth->tethers_changed = cloth->pins_moved = true;
 }
 
-mw_status mw_cloth_set_weights(mw_cloth *cloth, const float *masses, const mw_pin *pins,
-                               size_t pin_count) {
-    MW_TRY(mw_list_reserve(&cloth->pins, pin_count + 1, sizeof *pins, &cloth->context->error));
-    memcpy(cloth->pins.items, pins, pin_count * sizeof *pins);
-    memcpy(cloth->masses, masses, cloth->count * sizeof *masses);
-    cloth->pins.count = pin_count;
-    note_new_pins(cloth);
-    return MW_OK;
-}
-
 /* Where in the list a particle's pin is, or belongs. */
 static size_t place_of_pin(const mw_cloth *cloth, size_t particle) {
     size_t low = 0;
@@ -102,17 +92,14 @@ mw_pin *mw_cloth_find_pin(const mw_cloth *cloth, size_t particle) {
                                           : NULL;
 }
 
-static mw_status add_pin(mw_cloth *cloth, size_t particle) {
-    mw_pin pin = {.particle = (uint32_t)particle, .mass = cloth->masses[particle]};
-    MW_TRY(cloth->backend->locate(cloth, particle, pin.at));
+mw_status mw_cloth_add_pin(mw_cloth *cloth, const mw_pin *pin) {
     MW_TRY(
-        mw_list_reserve(&cloth->pins, cloth->pins.count + 1, sizeof pin, &cloth->context->error));
-
-    const size_t place = place_of_pin(cloth, particle);
+        mw_list_reserve(&cloth->pins, cloth->pins.count + 1, sizeof *pin, &cloth->context->error));
+    const size_t place = place_of_pin(cloth, pin->particle);
     mw_pin *pins = mw_cloth_pins(cloth);
-    memmove(pins + place + 1, pins + place, (cloth->pins.count++ - place) * sizeof pin);
-    pins[place] = pin;
-    cloth->masses[particle] = INFINITY;
+    memmove(pins + place + 1, pins + place, (cloth->pins.count++ - place) * sizeof *pin);
+    pins[place] = *pin;
+    cloth->masses[pin->particle] = INFINITY;
     note_new_pins(cloth);
     return MW_OK;
 }
@@ -128,7 +115,11 @@ mw_status mw_cloth_pin(mw_cloth *cloth, int particle, const float position[3]) {
                        "position: it is not within %g m of 0", MW_FAR);
     }
     MW_TRY(mw_cloth_settle(cloth));
-    MW_TRY(isinf(cloth->masses[own]) ? MW_OK : add_pin(cloth, own));
+    if (isfinite(cloth->masses[own])) {
+        mw_pin added = {.particle = (uint32_t)own, .mass = cloth->masses[own]};
+        MW_TRY(cloth->backend->locate(cloth, own, added.at));
+        MW_TRY(mw_cloth_add_pin(cloth, &added));
+    }
 
     mw_pin *pin = &mw_cloth_pins(cloth)[place_of_pin(cloth, own)];
     for (int axis = 0; axis < 3; axis++) {

@@ -13,9 +13,10 @@ static mw_status create(mw_cloth *cloth) {
     return mw_buffer_reserve(cloth->context, &cloth->gusts, size / 2);
 }
 
-static mw_status read_state(mw_cloth *cloth, mw_vec *positions, mw_vec *velocities) {
-    memcpy(positions, mw_reference_positions(cloth), cloth->count * sizeof(mw_vec));
-    memcpy(velocities, mw_reference_velocities(cloth), cloth->count * sizeof(mw_vec));
+static mw_status read_state(mw_cloth *cloth, const mw_buffer *state, mw_vec *positions,
+                            mw_vec *velocities) {
+    memcpy(positions, state->host, cloth->count * sizeof(mw_vec));
+    memcpy(velocities, (const mw_vec *)state->host + cloth->count, cloth->count * sizeof(mw_vec));
     return MW_OK;
 }
 

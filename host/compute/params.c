@@ -44,6 +44,16 @@ void mw_param_set(const mw_param *param, void *def, int index, double value) {
     }
 }
 
+void *mw_param_pointer(const mw_param *param, const void *def) {
+    void *pointer = NULL;
+    memcpy(&pointer, (const char *)def + param->offset, sizeof pointer);
+    return pointer;
+}
+
+int mw_param_count(const mw_param *param, const void *def) {
+    return *(const int *)((const char *)def + param->count_offset);
+}
+
 void mw_join_words(const char *const *words, char *text, size_t size) {
     text[0] = '\0';
     for (size_t i = 0; words[i]; i++) {
@@ -103,10 +113,8 @@ void mw_params_fill_defaults(const mw_param *params, void *def) {
 }
 
 static mw_status check_list(const mw_param *param, const void *def, mw_error *error) {
-    const char *items = NULL;
-    int count = 0;
-    memcpy(&items, (const char *)def + param->offset, sizeof items);
-    memcpy(&count, (const char *)def + param->count_offset, sizeof count);
+    const char *items = mw_param_pointer(param, def);
+    const int count = mw_param_count(param, def);
     if (count < 0 || (count > 0 && !items)) {
         return MW_FAIL(error, MW_ERROR_ARGUMENT, "%s: the count is %d%s", param->name, count,
                        items ? "" : " and the pointer is NULL");

@@ -60,6 +60,12 @@ double mw_param_get(const mw_param *param, const void *def, int index);
 /* The value must have passed mw_param_check(). */
 void mw_param_set(const mw_param *param, void *def, int index, double value);
 
+/* Of a path or a list. */
+void *mw_param_pointer(const mw_param *param, const void *def);
+
+/* Of a list's items. */
+int mw_param_count(const mw_param *param, const void *def);
+
 /* The message starts with the parameter's name. */
 mw_status mw_param_check(const mw_param *param, int index, double value, mw_error *error);
 

@@ -45,6 +45,43 @@ mw_status mw_path_beside(const char *beside, const char *name, char path[MW_PATH
     return MW_OK;
 }
 
+/* The file need not exist. A folder that does not is left as it is given. */
+static mw_status make_absolute(const char *path, char whole[MW_PATH_SIZE], mw_error *error) {
+    char folder[MW_PATH_SIZE];
+    MW_TRY(mw_path_beside(path, ".", folder, error));
+    char *real = realpath(folder, NULL);
+    const int length =
+        real ? snprintf(whole, MW_PATH_SIZE, "%s/%s", real[1] ? real : "", mw_base_name(path))
+             : snprintf(whole, MW_PATH_SIZE, "%s", path);
+    free(real);
+    return length < MW_PATH_SIZE ? MW_OK
+                                 : MW_FAIL(error, MW_ERROR_FILE,
+                                           "a file name is over %d bytes long", MW_PATH_SIZE - 1);
+}
+
+mw_status mw_path_seen_from(const char *beside, const char *path, char name[MW_PATH_SIZE],
+                            mw_error *error) {
+    char home[MW_PATH_SIZE];
+    MW_TRY(make_absolute(beside, home, error));
+    MW_TRY(make_absolute(path, name, error));
+    const size_t folder = (size_t)(mw_base_name(home) - home);
+    if (strncmp(name, home, folder) == 0 && name[folder]) {
+        memmove(name, name + folder, strlen(name + folder) + 1);
+    }
+    return MW_OK;
+}
+
+bool mw_file_starts_with(const char *path, const char *magic) {
+    char start[16];
+    FILE *file = mw_is_regular_file(path) ? fopen(path, "rb") : NULL;
+    const bool same = file && fread(start, strlen(magic), 1, file) == 1 &&
+                      memcmp(start, magic, strlen(magic)) == 0;
+    if (file) {
+        fclose(file);
+    }
+    return same;
+}
+
 mw_status mw_make_folder(const char *path, mw_error *error) {
     char partial[MW_PATH_SIZE];
     MW_TRY(mw_path_beside("", path, partial, error));

@@ -24,6 +24,14 @@ bool mw_is_regular_file(const char *path);
 mw_status mw_path_beside(const char *beside, const char *name, char path[MW_PATH_SIZE],
                          mw_error *error);
 
+/* The name for `path` in the file `beside`: relative if it lies under that one's folder, else
+ * absolute. */
+mw_status mw_path_seen_from(const char *beside, const char *path, char name[MW_PATH_SIZE],
+                            mw_error *error);
+
+/* For a file's first few bytes, up to 16. */
+bool mw_file_starts_with(const char *path, const char *magic);
+
 /* Makes a folder and its parents. */
 mw_status mw_make_folder(const char *path, mw_error *error);
 

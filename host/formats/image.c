@@ -1,8 +1,42 @@
 #include "formats/image.h"
 
 #include <errno.h>
+#include <libdeflate.h>
 #include <png.h>
+#include <stb/stb_image.h>
+#include <stdlib.h>
 #include <string.h>
+
+enum {
+    MOST_SIDE = 8192,
+    LARGEST_FILE = 1 << 29
+};
+
+static mw_status decode(const unsigned char *bytes, int size, mw_image *image, mw_error *error) {
+    if (stbi_info_from_memory(bytes, size, &image->width, &image->height, NULL) &&
+        (image->width > MOST_SIDE || image->height > MOST_SIDE)) {
+        return MW_FAIL(error, MW_ERROR_FILE, "it is %d by %d pixels, and the limit is %d a side",
+                       image->width, image->height, MOST_SIDE);
+    }
+    image->pixels = stbi_load_from_memory(bytes, size, &image->width, &image->height, NULL, 4);
+    if (!image->pixels) {
+        return MW_FAIL(error, MW_ERROR_FILE,
+                       "it is not a PNG, JPEG, BMP, TGA or GIF image that can be read");
+    }
+    image->checksum = libdeflate_crc32(0, bytes, (size_t)size);
+    return MW_OK;
+}
+
+mw_status mw_read_image(const char *path, mw_image *image, mw_error *error) {
+    char *bytes = NULL;
+    size_t size = 0;
+    *image = (mw_image){.pixels = NULL};
+    mw_status status = mw_read_file(path, LARGEST_FILE, &bytes, &size, error);
+    status =
+        status == MW_OK ? decode((const unsigned char *)bytes, (int)size, image, error) : status;
+    free(bytes);
+    return MW_LOCATE(status, error, "%s: ", path);
+}
 
 mw_status mw_write_png(mw_output *output, int width, int height, const unsigned char *pixels,
                        mw_error *error) {

@@ -17,6 +17,11 @@ typedef struct mw_mesh {
     void *watcher;
 } mw_mesh;
 
+/* Gives a system's definition the mesh's triangles. */
+#define MW_USE_MESH(def, mesh)                                                                     \
+    ((def).positions = (mesh).positions, (def).indices = (mesh).indices,                           \
+     (def).vertex_count = (mesh).vertex_count, (def).triangle_count = (mesh).triangle_count)
+
 enum {
     MW_MESH_BATCH = 4096
 };

@@ -2,6 +2,7 @@
 
 #include "formats/files.h"
 #include "formats/text.h"
+#include "meshes/obj_numbers.h"
 
 #include <assimp/cimport.h>
 #include <assimp/config.h>
@@ -21,14 +22,14 @@ bool mw_is_model_file(const char *path) {
 }
 
 /* Normals are dropped first, so that only UV seams keep vertices apart. */
-static const struct aiScene *import(const char *path, const char *text) {
+static const struct aiScene *import(const char *path, const char *text, bool numbered) {
     struct aiPropertyStore *settings = aiCreatePropertyStore();
     aiSetImportPropertyInteger(settings, AI_CONFIG_PP_RVC_FLAGS,
                                aiComponent_NORMALS | aiComponent_TANGENTS_AND_BITANGENTS |
-                                   aiComponent_COLORS);
+                                   (numbered ? 0 : aiComponent_COLORS));
     const unsigned steps = aiProcess_ValidateDataStructure | aiProcess_RemoveComponent |
                            aiProcess_Triangulate | aiProcess_PreTransformVertices |
-                           aiProcess_JoinIdenticalVertices;
+                           (numbered ? 0 : aiProcess_JoinIdenticalVertices);
     const struct aiScene *scene =
         text ? aiImportFileFromMemoryWithProperties(text, (unsigned)strlen(text), steps,
                                                     strrchr(path, '.') + 1, settings)
@@ -115,22 +116,56 @@ static mw_status read_text(const char *path, char **text, mw_error *error) {
     return MW_OK;
 }
 
-static mw_status read_model(const char *path, const char *text, mw_mesh *mesh, mw_error *error) {
-    const struct aiScene *scene = import(path, text);
+static mw_status restore_numbers(const struct aiScene *scene, const mw_list *positions,
+                                 mw_mesh *mesh, mw_error *error) {
+    uint32_t *numbers = calloc(mesh->vertex_count, sizeof(uint32_t));
+    if (!numbers) {
+        return MW_OUT_OF_MEMORY(error);
+    }
+    for (size_t i = 0, vertex = 0; i < scene->mNumMeshes; i++) {
+        const struct aiMesh *part = scene->mMeshes[i];
+        for (size_t k = 0; k < part->mNumVertices; k++) {
+            const float number = part->mColors[0] ? part->mColors[0][k].r : -1;
+            numbers[vertex++] =
+                number >= 0 && number < (float)positions->count ? (uint32_t)number : UINT32_MAX;
+        }
+    }
+    const mw_status status = mw_obj_restore_numbers(mesh, numbers, positions, error);
+    free(numbers);
+    return status;
+}
+
+/* `painted` has an OBJ's vertices, if its text carries their numbers. */
+static mw_status read_model(const char *path, const char *text, bool numbered,
+                            const mw_list *painted, mw_mesh *mesh, mw_error *error) {
+    const struct aiScene *scene = import(path, text, numbered);
     if (!scene) {
         return MW_FAIL(error, MW_ERROR_FILE, "it is not a mesh that can be read: %s",
                        aiGetErrorString());
     }
-    const mw_status status = gather(scene, mesh, error);
+    mw_status status = gather(scene, mesh, error);
+    status = status == MW_OK && painted->count > 0 ? restore_numbers(scene, painted, mesh, error)
+                                                   : status;
     aiReleaseImport(scene);
     return status;
 }
 
-mw_status mw_model_read(const char *path, mw_mesh *mesh, mw_error *error) {
-    *mesh = (mw_mesh){0};
+mw_status mw_model_read(const char *path, bool numbered, mw_mesh *mesh, mw_error *error) {
+    const bool obj = mw_has_suffix(path, ".obj");
+    const bool has_numbers = obj || mw_has_suffix(path, ".ply") || mw_has_suffix(path, ".off") ||
+                             mw_has_suffix(path, ".glb") || mw_has_suffix(path, ".gltf");
+    mw_list painted = {.items = NULL};
     char *text = NULL;
+    *mesh = (mw_mesh){0};
+
     mw_status status = read_text(path, &text, error);
-    status = status == MW_OK ? read_model(path, text, mesh, error) : status;
+    status = status == MW_OK && numbered && obj && text
+                 ? mw_obj_paint_numbers(&text, &painted, error)
+                 : status;
+    status = status == MW_OK
+                 ? read_model(path, text, numbered && has_numbers, &painted, mesh, error)
+                 : status;
     free(text);
+    free(painted.items);
     return MW_LOCATE(status, error, "%s: ", path);
 }

@@ -2,19 +2,24 @@
 
 #define STEEPEST 1.55f
 
-/* `solid` holds the meshes and where things are going; `all` the particles too. */
-static mw_status measure_scene(mw_scene *scene, mw_bounds *solid, mw_bounds *all) {
+/* `solid` holds the meshes and where things are going; `all` the particles too. `level`, that of a
+ * floor, may stay NaN. */
+static mw_status measure_scene(mw_scene *scene, mw_bounds *solid, mw_bounds *all, double *level) {
     *solid = *all = mw_bounds_empty();
     for (int i = 0; i < scene->object_count; i++) {
         mw_object *object = &scene->objects[i];
         size_t count = 0;
-        mw_mesh_measures measures;
+        mw_mesh_measures measures = {.centroid = {0}};
         mw_geometry geometry;
         MW_TRY(mw_object_drawn(object, &geometry));
         MW_TRY(geometry.parts ? MW_OK : mw_scene_measure(scene, object, &count, &measures));
 
+        mw_look look = {.is_floor = false};
+        object->type->look(object, &look);
+        *level = look.is_floor ? fmax(*level, measures.centroid[1]) : *level;
+
         mw_bounds *into = geometry.points ? all : solid;
-        if (count > 0) {
+        if (count > 0 && !look.is_floor) {
             mw_bounds_add(into, measures.bounds.min);
             mw_bounds_add(into, measures.bounds.max);
         }
@@ -68,10 +73,13 @@ mw_status mw_camera_frame(mw_camera *camera, mw_scene *scene, float aspect) {
     mw_bounds solid;
     mw_bounds all;
 
-    MW_TRY(measure_scene(scene, &solid, &all));
+    double level = NAN;
+    MW_TRY(measure_scene(scene, &solid, &all, &level));
 
     /* Things that move live above a ground at 0; a scan just stands on it, wherever it is. */
-    const double ground = mw_scene_moves(scene) ? fmin(solid.min[1], 0) : solid.min[1];
+    const double ground = !isnan(level)           ? level
+                          : mw_scene_moves(scene) ? fmin(solid.min[1], 0)
+                                                  : solid.min[1];
     all.min[1] = ground;
 
     vec3 half;

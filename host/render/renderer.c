@@ -4,6 +4,7 @@
  */
 #include "render/renderer.h"
 
+#include "render/lab_pass.h"
 #include "render/targets.h"
 #include "render/terrain_pass.h"
 
@@ -21,6 +22,7 @@ typedef enum program_id {
     BLUR,
     SHADE,
     POINTS,
+    SKETCH,
     PROGRAM_COUNT
 } program_id;
 
@@ -31,7 +33,8 @@ enum {
     SHADOW_UNIT,
     SOURCE_UNIT,
     PICTURE_UNIT,
-    GROUND_UNIT
+    GROUND_UNIT,
+    IMAGE_UNIT
 };
 
 /* The block of the same name in frame.glsl. */
@@ -53,21 +56,24 @@ struct mw_renderer {
     mw_sharing *sharing;
     mw_error *error;
     GLuint programs[PROGRAM_COUNT];
-    GLuint vertex_array, frame_buffer, ground_texture;
+    GLuint vertex_array, frame_buffer, sketch_buffer, ground_texture;
+    mw_list images;
     mw_targets targets;
     mw_cursor cursor;
 
     /* Of the frame being drawn. */
     drawable *drawables;
     int drawable_count;
+    mw_sketch sketch;
     float ground;
     float world_to_clip[16], world_to_shadow[16];
 };
 
 static mw_status build_programs(mw_renderer *renderer) {
     static const char *const files[PROGRAM_COUNT] = {
-        "mesh.glsl",     "mesh_shadow.glsl", "terrain.glsl", "rod.glsl",   "rod_shadow.glsl",
-        "backdrop.glsl", "occlusion.glsl",   "blur.glsl",    "shade.glsl", "points.glsl"};
+        "mesh.glsl",       "mesh_shadow.glsl", "terrain.glsl",   "rod.glsl",
+        "rod_shadow.glsl", "backdrop.glsl",    "occlusion.glsl", "blur.glsl",
+        "shade.glsl",      "points.glsl",      "sketch.glsl"};
     for (int i = 0; i < PROGRAM_COUNT; i++) {
         MW_TRY(mw_gl_program(files[i], &renderer->programs[i], renderer->error));
         glUseProgram(renderer->programs[i]);
@@ -75,10 +81,12 @@ static mw_status build_programs(mw_renderer *renderer) {
         glUniform1i(glGetUniformLocation(renderer->programs[i], "source"), SOURCE_UNIT);
         glUniform1i(glGetUniformLocation(renderer->programs[i], "picture"), PICTURE_UNIT);
         glUniform1i(glGetUniformLocation(renderer->programs[i], "ground_map"), GROUND_UNIT);
+        glUniform1i(glGetUniformLocation(renderer->programs[i], "image"), IMAGE_UNIT);
     }
 
     glGenVertexArrays(1, &renderer->vertex_array);
     glGenBuffers(1, &renderer->frame_buffer);
+    glGenBuffers(1, &renderer->sketch_buffer);
     glGenTextures(1, &renderer->ground_texture);
     return mw_gl_check("set up", renderer->error);
 }
@@ -111,8 +119,13 @@ void mw_renderer_destroy(mw_renderer *renderer) {
     }
     glDeleteVertexArrays(1, &renderer->vertex_array);
     glDeleteBuffers(1, &renderer->frame_buffer);
+    glDeleteBuffers(1, &renderer->sketch_buffer);
+    mw_drop_unused_images(&renderer->images);
     glDeleteTextures(1, &renderer->ground_texture);
     mw_targets_release(&renderer->targets);
+    free(renderer->images.items);
+    free(renderer->sketch.lines.items);
+    free(renderer->sketch.dots.items);
     free(renderer->drawables);
     free(renderer);
 }
@@ -124,6 +137,7 @@ mw_cursor *mw_renderer_cursor(mw_renderer *renderer) {
 static mw_status collect(mw_renderer *renderer, mw_scene *scene) {
     free(renderer->drawables);
     renderer->drawable_count = 0;
+    renderer->sketch.lines.count = renderer->sketch.dots.count = 0;
     renderer->drawables = calloc((size_t)scene->object_count + 1, sizeof(drawable));
     if (!renderer->drawables) {
         return MW_OUT_OF_MEMORY(renderer->error);
@@ -136,6 +150,7 @@ static mw_status collect(mw_renderer *renderer, mw_scene *scene) {
         item->object = object;
         object->chunks_drawn = 0;
         MW_TRY(mw_object_drawn(object, &item->geometry));
+        MW_TRY(object->type->sketch ? object->type->sketch(object, &renderer->sketch) : MW_OK);
         if (item->geometry.vertex_count > 0) {
             object->type->look(object, &item->look);
             renderer->drawable_count++;
@@ -204,8 +219,11 @@ static void unbind_attributes(void) {
 static void draw_triangles(GLuint program, const drawable *item) {
     const size_t most = (size_t)1 << 26; /* Triangles in a call, whose count is a 32-bit int. */
     glUniform3fv(glGetUniformLocation(program, "color"), 1, item->look.color);
-    glUniform3fv(glGetUniformLocation(program, "accent"), 1, item->look.accent);
-    glUniform2iv(glGetUniformLocation(program, "grid"), 1, item->look.grid);
+    glUniform3fv(glGetUniformLocation(program, "accent"), 1, item->look.cloth.accent);
+    glUniform2iv(glGetUniformLocation(program, "grid"), 1, item->look.cloth.grid);
+    glUniform1i(glGetUniformLocation(program, "cloth"), item->look.cloth.is_cloth);
+    glUniform1i(glGetUniformLocation(program, "pattern"), (GLint)item->look.cloth.pattern);
+    glUniform1i(glGetUniformLocation(program, "creased"), item->look.creased);
     glUniform1i(glGetUniformLocation(program, "has_uvs"), item->geometry.uvs != NULL);
     if (item->geometry.uvs) {
         bind_floats(2, item->geometry.uvs, 2, 0);
@@ -251,7 +269,7 @@ static void draw_rod(GLuint program, const mw_rod *rod, float ground) {
     glDrawArrays(GL_TRIANGLES, 0, ROD_VERTICES);
 }
 
-static void draw_solids(const mw_renderer *renderer, bool shadow) {
+static mw_status draw_solids(mw_renderer *renderer, bool shadow) {
     mw_target_bind(shadow ? &renderer->targets.shadow : &renderer->targets.solids);
     glDepthMask(GL_TRUE);
     glEnable(GL_DEPTH_TEST);
@@ -261,7 +279,11 @@ static void draw_solids(const mw_renderer *renderer, bool shadow) {
 
     for (int i = 0; i < renderer->drawable_count; i++) {
         const drawable *item = &renderer->drawables[i];
-        if (!item->geometry.points) {
+        if (item->look.cloth.pattern == MW_PATTERN_IMAGE) {
+            glActiveTexture(GL_TEXTURE0 + IMAGE_UNIT);
+            MW_TRY(mw_bind_image(&renderer->images, item->look.cloth.image, renderer->error));
+        }
+        if (!item->geometry.points && !item->look.hidden) {
             draw_mesh(renderer, item, shadow);
         }
         for (int rod = 0; rod < item->look.rod_count; rod++) {
@@ -269,6 +291,7 @@ static void draw_solids(const mw_renderer *renderer, bool shadow) {
                      renderer->ground);
         }
     }
+    return MW_OK;
 }
 
 static void draw_screen(const mw_renderer *renderer, program_id program, GLuint source) {
@@ -332,11 +355,13 @@ mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_came
     describe_frame(renderer, camera);
 
     bind_texture(SHADOW_UNIT, 0);
-    draw_solids(renderer, true);
+    MW_TRY(draw_solids(renderer, true));
 
     bind_texture(SHADOW_UNIT, targets->shadow.depth);
-    draw_solids(renderer, false);
+    MW_TRY(draw_solids(renderer, false));
+    mw_drop_unused_images(&renderer->images);
     draw_screen(renderer, BACKDROP, 0);
+    mw_draw_sketch(renderer->programs[SKETCH], renderer->sketch_buffer, &renderer->sketch);
     copy_target(&targets->solids, targets->picture.framebuffer, 0, 0,
                 GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 

@@ -47,8 +47,8 @@ static mw_status tune(mw_scene *scene, mw_object *object) {
     return mw_emitter_tune(object->state, complete_def(scene, object));
 }
 
-static mw_status step(mw_object *object, double seconds) {
-    return mw_emitter_step(object->state, seconds);
+static mw_status step(mw_scene *scene, mw_object *object) {
+    return mw_emitter_step(object->state, scene->settings.step);
 }
 
 static mw_status geometry(mw_object *object, mw_geometry *out) {

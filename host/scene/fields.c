@@ -187,6 +187,29 @@ static mw_status read_field(const mw_param *param, json_t *value, void *settings
     return path ? MW_OK : MW_OUT_OF_MEMORY(error);
 }
 
+const mw_param *mw_fields_param(const mw_param *const *tables, size_t table_count,
+                                const char *name) {
+    for (size_t t = 0; t < table_count && tables[t]; t++) {
+        for (const mw_param *param = tables[t]; param->name; param++) {
+            if (!param->from_scene && mw_same_word(param->name, name)) {
+                return param;
+            }
+        }
+    }
+    return NULL;
+}
+
+mw_status mw_fields_replace(const mw_param *param, json_t *value, void *settings, mw_error *error) {
+    mw_params_fill_defaults((const mw_param[]){*param, {0}}, settings);
+    if (mw_param_width(param) == 0) {
+        set_pointer(param, settings, NULL);
+    }
+    if (param->type == MW_PARAM_LIST) {
+        memset((char *)settings + param->count_offset, 0, sizeof(int));
+    }
+    return json_is_null(value) ? MW_OK : read_field(param, value, settings, error);
+}
+
 static mw_status check_keys(json_t *object, const char *const *known, mw_error *error) {
     bool seen[MOST_KEYS] = {false};
     const char *key = NULL;
@@ -248,9 +271,7 @@ void mw_fields_release(const mw_param *const *tables, size_t table_count, void *
     for (size_t t = 0; t < table_count && tables[t]; t++) {
         for (const mw_param *param = tables[t]; param->name; param++) {
             if (mw_param_width(param) == 0) {
-                void *pointer = NULL;
-                memcpy(&pointer, (char *)settings + param->offset, sizeof pointer);
-                free(pointer);
+                free(mw_param_pointer(param, settings));
             }
         }
     }

@@ -1,4 +1,5 @@
-/* Reads a JSON object into a struct, as parameter tables describe it. A table may be NULL. */
+/* Reads a JSON object into a struct and writes it back, as parameter tables describe it. A table
+ * may be NULL. */
 #ifndef MW_SCENE_FIELDS_H
 #define MW_SCENE_FIELDS_H
 
@@ -15,6 +16,21 @@ json_t *mw_fields_find(json_t *object, const char *key);
  */
 mw_status mw_fields_read(json_t *object, const mw_param *const *tables, size_t table_count,
                          const char *const *others, void *settings, mw_error *error);
+
+/* NULL if there is none that a scene file can give. */
+const mw_param *mw_fields_param(const mw_param *const *tables, size_t table_count,
+                                const char *name);
+
+/* Reads one field; null is its default. A path or a list that it had is forgotten, and not freed.
+ */
+mw_status mw_fields_replace(const mw_param *param, json_t *value, void *settings, mw_error *error);
+
+/* Adds the fields to `object`. Unless `whole`, those that have their defaults are left out. */
+void mw_fields_write(const mw_param *const *tables, size_t table_count, const void *settings,
+                     bool whole, json_t *object);
+
+/* One of a parameter's numbers, as a file would have it. */
+json_t *mw_fields_number(const mw_param *param, double value);
 
 mw_status mw_fields_check(const mw_param *const *tables, size_t table_count, const void *settings,
                           mw_error *error);

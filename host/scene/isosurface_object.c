@@ -12,7 +12,7 @@ typedef struct settings {
     mw_volume_options options;
     char *volume;
     double iso;
-    bool closed;
+    bool closed, upright;
     float position[3];
     float rotation[3];
     float scale;
@@ -32,6 +32,8 @@ static const mw_param own_params[] = {
     {MW_PARAM(settings, iso, MW_PARAM_DOUBLE), .min = -DBL_MAX, .max = DBL_MAX, .initial = {NAN},
      .live = true, .help = "The level of the surface"},
     {MW_PARAM(settings, closed, MW_PARAM_BOOL), .help = "Caps the surface at the volume's border"},
+    {MW_PARAM(settings, upright, MW_PARAM_BOOL),
+     .help = "Turns the volume's Z up, and a patient to face +Z"},
     {MW_PARAM(settings, position, MW_PARAM_FLOAT), .length = 3, .unit = "m", .min = -MW_FAR,
      .max = MW_FAR, .help = "Where the volume's own origin goes"},
     {MW_PARAM(settings, rotation, MW_PARAM_FLOAT), .length = 3, .unit = "degrees", .min = -360,
@@ -48,12 +50,10 @@ static mw_status open_volume(const mw_scene *scene, const settings *own, mw_volu
     return mw_volume_open(own->volume ? path : NULL, &own->options, volume, &scene->context->error);
 }
 
-/* A volume that is opened by itself stands upright, and if it is of a patient, faces the camera. */
-static void place(const mw_scene *scene, const settings *own, const mw_volume *volume,
-                  double to_world[3][4]) {
-    const bool lone = !scene->path[0];
+static void place(const settings *own, const mw_volume *volume, double to_world[3][4]) {
+
     const bool faces_y = volume->anatomy == MW_ANATOMY_RAS || volume->anatomy == MW_ANATOMY_LAS;
-    const float upright[3] = {lone ? -90 : 0, lone && faces_y ? 180 : 0, 0};
+    const float upright[3] = {own->upright ? -90 : 0, own->upright && faces_y ? 180 : 0, 0};
 
     for (int column = 0; column < 4; column++) {
         double v[3] = {to_world[0][column], to_world[1][column], to_world[2][column]};
@@ -147,7 +147,7 @@ static mw_status start(mw_scene *scene, mw_object *object) {
 
     mw_isosurface_def def = mw_volume_surface_def(made->volume);
     def.closed = own->closed;
-    place(scene, own, made->volume, def.to_world);
+    place(own, made->volume, def.to_world);
     mw_histogram histogram = mw_histogram_start(def.sample_type);
     MW_TRY(mw_isosurface_create_unfilled(scene->context, &def, def.dims[2], &made->surface));
     MW_TRY(load_samples(scene->context, made, &histogram));

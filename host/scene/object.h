@@ -3,35 +3,20 @@
 #define MW_SCENE_OBJECT_H
 
 #include "compute/params.h"
+#include "formats/json.h"
+#include "formats/records.h"
 #include "meshes/mesh.h"
+#include "scene/look.h"
 #include "volumes/histogram.h"
 
 #include <marchwind/terrain.h>
 
 enum {
-    MW_NAME_SIZE = 65,
-    MW_MAX_RODS = 16
+    MW_NAME_SIZE = 65
 };
 
 typedef struct mw_scene mw_scene;
 typedef struct mw_object mw_object;
-
-/* A capsule that shows where something is held. */
-typedef struct mw_rod {
-    float from[3], to[3];
-    float radius;
-    bool stands; /* It reaches from `to` down to the ground. */
-} mw_rod;
-
-typedef struct mw_terrain_look {
-    const mw_buffer *ground; /* An mw_ground's heights; NULL for an object that is no terrain. */
-    int ground_size[2];
-    float origin[3], extent[3];
-    float voxel;
-    float outline_spacing; /* 0 for no outlines. */
-    float cut[4];          /* Only the positive side of this plane is drawn; zeros for all. */
-    bool faceted, show_remeshed;
-} mw_terrain_look;
 
 /* What the cursor points at. */
 typedef struct mw_aim {
@@ -41,18 +26,6 @@ typedef struct mw_aim {
     int vertex;
 } mw_aim;
 
-/* How to draw an object. Colours are sRGB. */
-typedef struct mw_look {
-    float color[3];
-    float accent[3];               /* Of a cloth's stripes. */
-    int grid[2];                   /* Of a cloth's vertices; zeros for other meshes. */
-    bool closed;                   /* No back face can be seen from outside. */
-    float size, opacity, lifetime; /* Of points. */
-    mw_rod rods[MW_MAX_RODS];
-    int rod_count;
-    mw_terrain_look terrain;
-} mw_look;
-
 /* The values in an object's volume, for a slider. */
 typedef struct mw_levels {
     double lowest, highest;
@@ -61,6 +34,8 @@ typedef struct mw_levels {
     bool inside_below;
 } mw_levels;
 
+typedef mw_status mw_object_action(mw_scene *scene, mw_object *object);
+
 typedef struct mw_object_type {
     const char *name;
 
@@ -68,18 +43,33 @@ typedef struct mw_object_type {
     const mw_param *tables[2];
     size_t settings_size;
 
-    /* `start` makes the state from the settings. `stop` also gets what a failed start leaves. */
-    mw_status (*start)(mw_scene *scene, mw_object *object);
+    /*
+     * `start` makes the state from the settings, and from what was `saved` if that is not NULL.
+     * `stop` also gets what a failed start leaves.
+     */
+    mw_object_action *start;
     void (*stop)(mw_object *object);
-    mw_status (*tune)(mw_scene *scene, mw_object *object); /* Takes over the `live` settings. */
-    mw_status (*step)(mw_object *object, double seconds);  /* NULL if it stands still. */
+    mw_object_action *tune; /* Takes over the `live` settings. */
     mw_status (*geometry)(mw_object *object, mw_geometry *geometry);
     void (*look)(const mw_object *object, mw_look *look);
 
-    /* Adds the space that it is likely to move through. NULL if it stands still. */
-    void (*reach)(const mw_object *object, mw_bounds *bounds);
+    /* The rest may be NULL. For defaults that hang on other fields: these set and write them. */
+    void (*suit)(void *settings, json_t *given);
+    void (*spell_out)(const void *settings, json_t *entry);
 
-    /* The rest may be NULL too. `chunks` gives what is drawn in place of `geometry`. */
+    /* In a step all objects prepare, the solid ones step, the others step, and all check. */
+    mw_object_action *prepare, *step, *check;
+    mw_collider *(*solid)(const mw_object *object);
+
+    /* Puts what its settings and the scene's clock do not say. */
+    mw_status (*save)(mw_object *object, mw_record_writer *out);
+    mw_status (*summarize)(mw_object *object, json_t *summary);
+
+    /* Adds the space that it is likely to move through. */
+    void (*reach)(const mw_object *object, mw_bounds *bounds);
+    mw_status (*sketch)(mw_object *object, mw_sketch *sketch);
+
+    /* Gives what is drawn in place of `geometry`. */
     void (*chunks)(const mw_object *object, mw_geometry *geometry);
     mw_status (*export_file)(mw_scene *scene, mw_object *object, const char *path);
     const char *own_suffix; /* Of the file that keeps it whole. */
@@ -95,8 +85,10 @@ struct mw_object {
     char name[MW_NAME_SIZE];
     void *settings;
     void *state;
-    bool still;   /* It could step, but has nothing to do. */
-    bool unsaved; /* It was edited by hand since it was last written. */
+    mw_mesh mesh;                  /* From its file, if it has one. It outlasts the state. */
+    const mw_record_reader *saved; /* Only during `start`. */
+    bool still;                    /* It could step, but has nothing to do. */
+    bool unsaved;                  /* It was edited by hand since it was last written. */
 
     const mw_levels *levels;             /* NULL unless it has a volume. */
     char warning[200];                   /* Empty, or something that the user should know. */
@@ -105,6 +97,20 @@ struct mw_object {
     size_t chunks_drawn;
 };
 
+/* Stops it, and frees all that it holds. */
+void mw_object_release(mw_object *object);
+
+/* Fills its `mesh`, unless that is filled already. mw_model_read() explains `numbered`. */
+mw_status mw_object_load_mesh(mw_scene *scene, mw_object *object, const char *name, bool numbered);
+
+mw_status mw_object_save(mw_object *object, mw_record_writer *out);
+
+/* A range of a buffer as a record, and back. */
+mw_status mw_put_buffer(mw_context *context, mw_record_writer *out, const char *name,
+                        const mw_buffer *buffer, size_t offset, size_t size);
+mw_status mw_take_buffer(mw_context *context, const mw_record_reader *saved, const char *name,
+                         mw_buffer *buffer, size_t offset, size_t size);
+
 /* What to draw. */
 mw_status mw_object_drawn(mw_object *object, mw_geometry *geometry);
 
@@ -112,7 +118,7 @@ mw_status mw_object_drawn(mw_object *object, mw_geometry *geometry);
 mw_status mw_object_export_geometry(mw_scene *scene, mw_object *object, const char *path);
 
 extern const mw_object_type mw_isosurface_type, mw_terrain_type, mw_sculpt_type, mw_cloth_type,
-    mw_emitter_type;
+    mw_collider_type, mw_emitter_type;
 
 /* Ends with NULL. */
 extern const mw_object_type *const mw_object_types[];

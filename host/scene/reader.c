@@ -13,17 +13,18 @@ enum {
     MOST_TYPES = 32
 };
 
-static const mw_param scene_params[] = {
+const mw_param mw_scene_params[] = {
     {MW_PARAM(mw_scene_settings, version, MW_PARAM_INT), .min = 1, .max = MW_SCENE_VERSION,
-     .initial = {1}},
-    {MW_PARAM(mw_scene_settings, seed, MW_PARAM_DOUBLE), .max = UINT32_MAX},
+     .initial = {1}, .help = "Of this format"},
+    {MW_PARAM(mw_scene_settings, seed, MW_PARAM_DOUBLE), .max = UINT32_MAX,
+     .help = "For all random numbers"},
     {MW_PARAM(mw_scene_settings, step, MW_PARAM_DOUBLE), .unit = "s", .min = 1e-6,
-     .max = MW_LONGEST_STEP, .initial = {1.0 / 60}},
+     .max = MW_LONGEST_STEP, .initial = {1.0 / 60}, .help = "The fixed time step"},
     {MW_PARAM(mw_scene_settings, gravity, MW_PARAM_FLOAT), .length = 3, .unit = "m/s²", .min = -1e6,
-     .max = 1e6, .initial = {0, -9.81, 0}},
+     .max = 1e6, .initial = {0, -9.81, 0}, .help = "For all objects"},
     {0}};
 
-static const mw_param camera_params[] = {
+const mw_param mw_camera_params[] = {
     {MW_PARAM(mw_camera_settings, position, MW_PARAM_FLOAT), .length = 3, .unit = "m",
      .min = -MW_FAR, .max = MW_FAR, .initial = {NAN, NAN, NAN}},
     {MW_PARAM(mw_camera_settings, target, MW_PARAM_FLOAT), .length = 3, .unit = "m", .min = -MW_FAR,
@@ -91,23 +92,31 @@ static mw_status read_object(const mw_scene *scene, json_t *entry, mw_object *ob
     if (!object->settings) {
         return MW_OUT_OF_MEMORY(error);
     }
-    return mw_fields_read(entry, object->type->tables, MW_COUNT(object->type->tables), others,
-                          object->settings, error);
+    MW_TRY(mw_fields_read(entry, object->type->tables, MW_COUNT(object->type->tables), others,
+                          object->settings, error));
+    if (object->type->suit) {
+        object->type->suit(object->settings, entry);
+    }
+    return MW_OK;
 }
 
 /* After its type: cloth, cloth2, cloth3... */
-static void name_the_unnamed(mw_scene *scene) {
-    for (int i = 0; scene->objects[i].type; i++) {
-        mw_object *object = &scene->objects[i];
-        char name[MW_NAME_SIZE];
-        snprintf(name, sizeof name, "%s", object->type->name);
-        for (int number = 2; !object->name[0] && name_is_taken(scene, name); number++) {
-            snprintf(name, sizeof name, "%s%d", object->type->name, number);
-        }
-        if (!object->name[0]) {
-            memcpy(object->name, name, sizeof name);
-        }
+static void name_if_unnamed(const mw_scene *scene, mw_object *object) {
+    char name[MW_NAME_SIZE];
+    snprintf(name, sizeof name, "%s", object->type->name);
+    for (int number = 2; !object->name[0] && name_is_taken(scene, name); number++) {
+        snprintf(name, sizeof name, "%s%d", object->type->name, number);
     }
+    if (!object->name[0]) {
+        memcpy(object->name, name, sizeof name);
+    }
+}
+
+mw_status mw_scene_read_object(mw_scene *scene, json_t *entry, mw_error *error) {
+    mw_object *object = &scene->objects[scene->object_count++];
+    MW_TRY(read_object(scene, entry, object, error));
+    name_if_unnamed(scene, object);
+    return MW_OK;
 }
 
 static mw_status read_objects(mw_scene *scene, json_t *list, mw_error *error) {
@@ -120,9 +129,8 @@ static mw_status read_objects(mw_scene *scene, json_t *list, mw_error *error) {
                        count, MW_MAX_OBJECTS);
     }
 
-    scene->objects = calloc(count + 1, sizeof(mw_object));
-    if (!scene->objects) {
-        return MW_OUT_OF_MEMORY(error);
+    while (scene->object_count > 0) {
+        mw_scene_remove(scene, &scene->objects[scene->object_count - 1]);
     }
     for (size_t i = 0; i < count; i++) {
         json_t *entry = json_array_get(list, i);
@@ -132,7 +140,9 @@ static mw_status read_objects(mw_scene *scene, json_t *list, mw_error *error) {
                                      : mw_fields_refuse("", entry, "an object in braces", error);
         MW_TRY(MW_LOCATE(status, error, "objects[%zu]%s", i, json_is_object(entry) ? "." : ""));
     }
-    name_the_unnamed(scene);
+    for (size_t i = 0; i < count; i++) {
+        name_if_unnamed(scene, &scene->objects[i]);
+    }
     return MW_OK;
 }
 
@@ -149,7 +159,7 @@ mw_status mw_scene_read(mw_scene *scene, json_t *root, mw_error *error) {
                        "version: %g needs a newer Marchwind; this one reads up to %d", version,
                        MW_SCENE_VERSION);
     }
-    MW_TRY(mw_fields_read(root, (const mw_param *[]){scene_params}, 1, others, &scene->settings,
+    MW_TRY(mw_fields_read(root, (const mw_param *[]){mw_scene_params}, 1, others, &scene->settings,
                           error));
     if (scene->settings.seed != floor(scene->settings.seed)) {
         return MW_FAIL(error, MW_ERROR_ARGUMENT, "seed: %.10g is not a whole number",
@@ -160,8 +170,8 @@ mw_status mw_scene_read(mw_scene *scene, json_t *root, mw_error *error) {
     if (camera && !json_is_object(camera)) {
         return mw_fields_refuse("camera", camera, "an object in braces", error);
     }
-    const mw_status status =
-        mw_fields_read(camera, (const mw_param *[]){camera_params}, 1, NULL, &scene->camera, error);
+    const mw_status status = mw_fields_read(camera, (const mw_param *[]){mw_camera_params}, 1, NULL,
+                                            &scene->camera, error);
     MW_TRY(MW_LOCATE(status, error, "camera."));
     return read_objects(scene, mw_fields_find(root, "objects"), error);
 }

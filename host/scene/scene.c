@@ -1,99 +1,11 @@
 #include "scene/scene.h"
 
-#include "compute/embedded.h"
-#include "formats/files.h"
-#include "meshes/mesh_file.h"
-#include "meshes/model.h"
-
+#include "meshes/edit.h"
 #include "scene/fields.h"
-#include "volumes/terrain_file.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-#define LARGEST_SCENE_FILE ((size_t)64 << 20)
-
-extern const mw_embedded_file mw_example_files[];
-
-const mw_object_type *const mw_object_types[] = {
-    &mw_isosurface_type, &mw_terrain_type, &mw_sculpt_type, &mw_cloth_type, &mw_emitter_type, NULL};
-
-static mw_status start_objects(mw_scene *scene) {
-    for (int i = 0; i < scene->object_count; i++) {
-        const mw_status status = scene->objects[i].type->start(scene, &scene->objects[i]);
-        MW_TRY(scene->path[0] ? MW_LOCATE(status, &scene->context->error, "objects[%d]%s", i,
-                                          status == MW_ERROR_ARGUMENT ? "." : ": ")
-                              : status);
-    }
-    return MW_OK;
-}
-
-/* Takes over `root`. `options`, if not NULL, are for the volume that is its only object. */
-static mw_status build(mw_context *context, const char *path, json_t *root,
-                       const mw_volume_options *options, mw_scene **scene) {
-    mw_scene *made = calloc(1, sizeof *made);
-    mw_status status = MW_OK;
-    if (made) {
-        made->context = context;
-        made->path = strdup(path);
-    }
-    status = made && made->path && root ? mw_scene_read(made, root, &context->error)
-                                        : MW_OUT_OF_MEMORY(&context->error);
-    if (status == MW_OK && options) {
-        *(mw_volume_options *)made->objects[0].settings = *options;
-    }
-    status = status == MW_OK ? start_objects(made) : status;
-    json_decref(root);
-
-    if (status != MW_OK) {
-        mw_scene_destroy(made);
-        return MW_LOCATE(status, &context->error, "%s%s", path, path[0] ? ": " : "");
-    }
-    *scene = made;
-    return MW_OK;
-}
-
-mw_status mw_scene_parse(mw_context *context, const char *path, const char *bytes, size_t size,
-                         mw_scene **scene) {
-    json_t *root = NULL;
-    const mw_status status = mw_parse_json(bytes, size, &root, &context->error);
-    MW_TRY(MW_LOCATE(status, &context->error, "%s: ", path));
-    return build(context, path, root, NULL, scene);
-}
-
-static json_t *lone_object(const char *type, const char *name, const char *field,
-                           const char *path) {
-    return json_pack("{s:[{s:s, s:s, s:o}]}", "objects", "type", type, "name", name, field,
-                     json_string_nocheck(path));
-}
-
-mw_status mw_scene_open(mw_context *context, const char *path, const mw_volume_options *options,
-                        mw_scene **scene) {
-    *scene = NULL;
-    if (!path) {
-        const char *text = mw_embedded_text(mw_example_files, "showcase.json");
-        return mw_scene_parse(context, "showcase", text, strlen(text), scene);
-    }
-    const bool bare = options->dims[0] != 0;
-    if (!bare && mw_is_terrain_file(path)) {
-        return build(context, "", lone_object("terrain", "terrain", "file", path), NULL, scene);
-    }
-    if (bare || mw_is_volume_file(path)) {
-        return build(context, "", lone_object("isosurface", "volume", "volume", path), options,
-                     scene);
-    }
-    if (mw_is_model_file(path)) {
-        return build(context, "", lone_object("sculpt", "model", "mesh", path), NULL, scene);
-    }
-
-    char *bytes = NULL;
-    size_t size = 0;
-    mw_status status = mw_read_file(path, LARGEST_SCENE_FILE, &bytes, &size, &context->error);
-    MW_TRY(MW_LOCATE(status, &context->error, "%s: ", path));
-    status = mw_scene_parse(context, path, bytes, size, scene);
-    free(bytes);
-    return status;
-}
+#include <string.h>
 
 void mw_scene_destroy(mw_scene *scene) {
     if (!scene) {
@@ -101,38 +13,47 @@ void mw_scene_destroy(mw_scene *scene) {
     }
 
     for (int i = 0; i < scene->object_count; i++) {
-        mw_object *object = &scene->objects[i];
-        if (object->settings) {
-            object->type->stop(object);
-            mw_fields_release(object->type->tables, MW_COUNT(object->type->tables),
-                              object->settings);
-            free(object->settings);
-        }
+        mw_object_release(&scene->objects[i]);
     }
+    json_decref(scene->origin);
     free(scene->objects);
     free(scene->path);
     free(scene);
 }
 
-static mw_status step_object(mw_scene *scene, mw_object *object, bool timed) {
-    if (!timed) {
-        return object->type->step(object, scene->settings.step);
-    }
-
+static mw_status step_timed(mw_scene *scene, mw_object *object) {
     MW_TRY(mw_context_finish(scene->context));
     const double start = mw_context_clock(scene->context);
-    MW_TRY(object->type->step(object, scene->settings.step));
+    MW_TRY(object->type->step(scene, object));
     MW_TRY(mw_context_finish(scene->context));
     object->milliseconds = mw_context_clock(scene->context) - start;
     return MW_OK;
 }
 
+typedef enum stage {
+    PREPARE,
+    MOVE_SOLIDS,
+    MOVE_OTHERS,
+    CHECK
+} stage;
+
+static mw_object_action *action_of(const mw_object *object, stage now, bool timed) {
+    const mw_object_type *type = object->type;
+    if (now == PREPARE || now == CHECK) {
+        return now == PREPARE ? type->prepare : type->check;
+    }
+    const bool due = type->step && !object->still && (type->solid != NULL) == (now == MOVE_SOLIDS);
+    return !due ? NULL : timed ? step_timed : type->step;
+}
+
 mw_status mw_scene_step(mw_scene *scene, bool timed) {
-    for (int i = 0; i < scene->object_count; i++) {
-        mw_object *object = &scene->objects[i];
-        const mw_status status =
-            object->type->step && !object->still ? step_object(scene, object, timed) : MW_OK;
-        MW_TRY(MW_LOCATE(status, &scene->context->error, "%s: ", object->name));
+    for (stage now = PREPARE; now <= CHECK; now++) {
+        for (int i = 0; i < scene->object_count; i++) {
+            mw_object *object = &scene->objects[i];
+            mw_object_action *action = action_of(object, now, timed);
+            const mw_status status = action ? action(scene, object) : MW_OK;
+            MW_TRY(MW_LOCATE(status, &scene->context->error, "%s: ", object->name));
+        }
     }
     scene->steps++;
     return MW_OK;
@@ -147,6 +68,8 @@ static mw_status restart_object(mw_scene *scene, mw_object *object) {
     object->type->stop(status == MW_OK ? object : &fresh);
     if (status == MW_OK) {
         *object = fresh;
+    } else if (fresh.mesh.positions != object->mesh.positions) {
+        mw_mesh_free(&fresh.mesh);
     }
     return status;
 }
@@ -182,21 +105,61 @@ mw_status mw_scene_change(mw_scene *scene, mw_object *object, const void *settin
     return MW_LOCATE(status, error, "%s: ", object->name);
 }
 
-mw_status mw_object_export_geometry(mw_scene *scene, mw_object *object, const char *path) {
-    mw_geometry geometry;
-    MW_TRY(object->type->geometry(object, &geometry));
-    return mw_save_geometry(scene->context, &geometry, path);
+static mw_status change_field(mw_scene *scene, mw_object *object, const mw_param *param,
+                              json_t *value, void *settings) {
+    const bool owns = mw_param_width(param) == 0;
+    void *old = owns ? mw_param_pointer(param, object->settings) : NULL;
+    mw_status status = mw_fields_replace(param, value, settings, &scene->context->error);
+
+    /* Another file means another mesh. */
+    mw_mesh kept = object->mesh;
+    const bool new_mesh = param->type == MW_PARAM_PATH && !param->live;
+    object->mesh = new_mesh ? (mw_mesh){0} : kept;
+    status = status == MW_OK ? mw_scene_change(scene, object, settings, !param->live) : status;
+    if (new_mesh && status == MW_OK) {
+        mw_mesh_free(&kept);
+    } else if (new_mesh) {
+        object->mesh = kept;
+    }
+    free(status == MW_OK || !owns ? old : mw_param_pointer(param, settings));
+    return status;
 }
 
-mw_status mw_object_drawn(mw_object *object, mw_geometry *geometry) {
-    if (object->type->chunks) {
-        object->type->chunks(object, geometry);
-    } else {
-        MW_TRY(object->type->geometry(object, geometry));
+mw_status mw_scene_set_field(mw_scene *scene, mw_object *object, const char *field, json_t *value) {
+    const mw_param *param =
+        mw_fields_param(object->type->tables, MW_COUNT(object->type->tables), field);
+    if (!param) {
+        return MW_FAIL(&scene->context->error, MW_ERROR_ARGUMENT, "%s: %s: there is no such field",
+                       object->name, field);
     }
-    object->vertex_count = geometry->vertex_count;
-    object->triangle_count = geometry->triangle_count;
-    return MW_OK;
+    void *settings = malloc(object->type->settings_size);
+    if (!settings) {
+        return MW_OUT_OF_MEMORY(&scene->context->error);
+    }
+    memcpy(settings, object->settings, object->type->settings_size);
+    const mw_status status = change_field(scene, object, param, value, settings);
+    free(settings);
+    return status;
+}
+
+mw_status mw_scene_add(mw_scene *scene, json_t *entry) {
+    if (scene->object_count == MW_MAX_OBJECTS) {
+        return MW_FAIL(&scene->context->error, MW_ERROR_ARGUMENT, "a scene can have %d objects",
+                       MW_MAX_OBJECTS);
+    }
+    mw_object *object = &scene->objects[scene->object_count];
+    mw_status status = mw_scene_read_object(scene, entry, &scene->context->error);
+    status = status == MW_OK ? object->type->start(scene, object) : status;
+    if (status != MW_OK) {
+        mw_scene_remove(scene, object);
+    }
+    return status;
+}
+
+void mw_scene_remove(mw_scene *scene, mw_object *object) {
+    mw_object_release(object);
+    memmove(object, object + 1,
+            (size_t)(scene->objects + scene->object_count-- - object) * sizeof *object);
 }
 
 bool mw_scene_moves(const mw_scene *scene) {
@@ -245,21 +208,28 @@ mw_status mw_scene_measure(mw_scene *scene, mw_object *object, size_t *count,
     return MW_OK;
 }
 
+static mw_status add_summary(mw_scene *scene, mw_object *object, json_t *objects) {
+    size_t count = 0;
+    mw_mesh_measures measures;
+    MW_TRY(mw_scene_measure(scene, object, &count, &measures));
+    json_t *own =
+        json_pack("{s:s, s:I, s:o, s:[oo]}", "type", object->type->name, "count", (json_int_t)count,
+                  "centroid", mw_json_triple(measures.centroid), "bounds",
+                  mw_json_triple(measures.bounds.min), mw_json_triple(measures.bounds.max));
+    if (json_object_set_new(objects, object->name, own) != 0) {
+        return MW_OUT_OF_MEMORY(&scene->context->error);
+    }
+    return object->type->summarize ? object->type->summarize(object, own) : MW_OK;
+}
+
 mw_status mw_scene_summary(mw_scene *scene, json_t **summary) {
     json_t *objects = json_object();
     for (int i = 0; i < scene->object_count; i++) {
-        size_t count = 0;
-        mw_mesh_measures measures;
-        const mw_status status = mw_scene_measure(scene, &scene->objects[i], &count, &measures);
+        const mw_status status = add_summary(scene, &scene->objects[i], objects);
         if (status != MW_OK) {
             json_decref(objects);
             return status;
         }
-        json_object_set_new(
-            objects, scene->objects[i].name,
-            json_pack("{s:s, s:I, s:o, s:[oo]}", "type", scene->objects[i].type->name, "count",
-                      (json_int_t)count, "centroid", mw_json_triple(measures.centroid), "bounds",
-                      mw_json_triple(measures.bounds.min), mw_json_triple(measures.bounds.max)));
     }
 
     *summary = json_pack("{s:f, s:I, s:o}", "time", mw_scene_time(scene), "steps",

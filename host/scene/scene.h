@@ -29,21 +29,33 @@ struct mw_scene {
     mw_scene_settings settings;
     mw_camera_settings camera;
 
-    mw_object *objects;
+    json_t *origin; /* Its settings as its file gave them. */
+
+    mw_object *objects; /* With room for MW_MAX_OBJECTS. */
     int object_count;
     int64_t steps; /* Taken so far. */
 };
 
-/*
- * Opens a scene file, or with NULL the showcase. A saved terrain, a mesh, or a volume, to which
- * `options` apply, becomes a scene of its own.
- */
-mw_status mw_scene_open(mw_context *context, const char *path, const mw_volume_options *options,
-                        mw_scene **scene);
+typedef struct mw_scene_source {
+    const char *path;             /* NULL for the showcase. */
+    mw_volume_options volume;     /* If that is a volume. */
+    const char *resume;           /* If not NULL, a state that was saved from it. */
+    const char *const *overrides; /* Such as "sheet.mass=0.5". */
+    int override_count;
+} mw_scene_source;
 
-/* As mw_scene_open() for a scene in memory; `path` names it. */
-mw_status mw_scene_parse(mw_context *context, const char *path, const char *bytes, size_t size,
-                         mw_scene **scene);
+extern const mw_param mw_scene_params[], mw_camera_params[];
+
+mw_scene_source mw_scene_source_of(const char *path);
+
+/* Opens a scene file or a saved state. A terrain, a mesh or a volume becomes a scene of its own. */
+mw_status mw_scene_open(mw_context *context, const mw_scene_source *source, mw_scene **scene);
+
+/* Every object's whole state, with the settings. */
+mw_status mw_scene_save(mw_scene *scene, const char *path);
+
+/* The settings alone, as a scene file. */
+mw_status mw_scene_write(const mw_scene *scene, const char *path);
 
 void mw_scene_destroy(mw_scene *scene);
 
@@ -58,6 +70,15 @@ mw_status mw_scene_reset(mw_scene *scene);
  * else only the `live` ones count. On failure it goes on as it was.
  */
 mw_status mw_scene_change(mw_scene *scene, mw_object *object, const void *settings, bool restart);
+
+/* The same for one field, of any type, as a scene file would give it. */
+mw_status mw_scene_set_field(mw_scene *scene, mw_object *object, const char *field, json_t *value);
+
+/* Starts an object at the end of the list, from its entry as a scene file would give it. */
+mw_status mw_scene_add(mw_scene *scene, json_t *entry);
+
+/* The objects after it move up. */
+void mw_scene_remove(mw_scene *scene, mw_object *object);
 
 /* Whether it has an object that steps. */
 bool mw_scene_moves(const mw_scene *scene);
@@ -77,7 +98,26 @@ mw_status mw_scene_measure(mw_scene *scene, mw_object *object, size_t *count,
 /* What `run --json` prints. */
 mw_status mw_scene_summary(mw_scene *scene, json_t **summary);
 
-/* For scene.c: fills in the settings and the objects, and starts nothing. */
+/* Between the scene's own files. None of these starts an object but mw_scene_start() and
+ * mw_scene_load(). */
+
+/* open.c. Destroy the scene after a failure too. `source`, for its overrides, may be NULL. */
+mw_status mw_scene_create(mw_context *context, const char *path, json_t *root,
+                          const mw_scene_source *source, mw_scene **scene);
+mw_status mw_scene_start(mw_scene *scene, mw_record_reader *saved);
+
+/* reader.c. The first replaces the settings and the objects; the second adds one. */
 mw_status mw_scene_read(mw_scene *scene, json_t *root, mw_error *error);
+mw_status mw_scene_read_object(mw_scene *scene, json_t *entry, mw_error *error);
+
+/* overrides.c. Changes `root`, and reads it again. */
+mw_status mw_scene_override(mw_scene *scene, json_t *root, const char *const *changes, int count);
+
+/* writer.c. Unless `whole`, fields that have their defaults are left out. */
+json_t *mw_scene_to_json(const mw_scene *scene, bool whole);
+
+/* state.c. If `given` is not NULL, the state must have come from that scene. */
+mw_status mw_scene_load(mw_context *context, const char *path, const mw_scene *given,
+                        const mw_scene_source *source, mw_scene **scene);
 
 #endif

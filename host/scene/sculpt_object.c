@@ -1,7 +1,5 @@
 #include "scene/scene.h"
 
-#include "meshes/edit.h"
-#include "meshes/model.h"
 #include "scene/timeline.h"
 #include "sculpt/sculpt.h"
 
@@ -54,52 +52,56 @@ static void suit_pull(const mw_mesh *mesh, mw_sculpt_def *def) {
     }
 }
 
-static mw_status create_from_file(mw_scene *scene, settings *own, mw_sculpt **sculpt) {
-    mw_error *error = &scene->context->error;
-    char path[MW_PATH_SIZE];
-    mw_mesh mesh;
-    MW_TRY(mw_path_beside(scene->path, own->mesh, path, error));
-    mw_status status = mw_model_read(path, &mesh, error);
-    if (status == MW_OK && !scene->path[0]) {
-        suit_pull(&mesh, &own->def);
+static mw_status create(mw_scene *scene, mw_object *object, mw_sculpt **sculpt) {
+    settings *own = object->settings;
+    const bool lone = !scene->path[0] && !object->saved && !object->mesh.positions;
+    MW_TRY(own->mesh ? mw_object_load_mesh(scene, object, own->mesh, false) : MW_OK);
+    if (own->mesh && lone) {
+        suit_pull(&object->mesh, &own->def);
     }
 
     mw_sculpt_def def = own->def;
-    def.positions = mesh.positions;
-    def.uvs = mesh.uvs;
-    def.indices = mesh.indices;
-    def.vertex_count = mesh.vertex_count;
-    def.triangle_count = mesh.triangle_count;
-    status = status == MW_OK ? mw_sculpt_create(scene->context, &def, sculpt) : status;
-    mw_mesh_free(&mesh);
-    return status;
+    MW_USE_MESH(def, object->mesh);
+    def.uvs = object->mesh.uvs;
+    return mw_sculpt_create(scene->context, &def, sculpt);
 }
 
-static mw_status step(mw_object *object, double seconds) {
-    state *running = object->state;
-    running->pulls.clock += seconds;
-    for (const timed_pull *pull = mw_timeline_next(&running->pulls); pull;
-         pull = mw_timeline_next(&running->pulls)) {
-        MW_TRY(mw_sculpt_pull(running->sculpt, pull->vertex, pull->amount));
-    }
-    return MW_OK;
+static mw_sculpt *sculpt_of(const mw_object *object) {
+    return ((const state *)object->state)->sculpt;
+}
+
+static mw_status pull(mw_object *object, const void *item) {
+    const timed_pull *timed = item;
+    return mw_sculpt_pull(sculpt_of(object), timed->vertex, timed->amount);
+}
+
+static mw_status step(mw_scene *scene, mw_object *object) {
+    return mw_timeline_step(&((state *)object->state)->pulls, scene, object);
+}
+
+static mw_status save(mw_object *object, mw_record_writer *out) {
+    const mw_sculpt *sculpt = sculpt_of(object);
+    const size_t size = 3 * sizeof(float) * sculpt->def.vertex_count;
+    MW_TRY(mw_put_buffer(sculpt->context, out, "positions", &sculpt->positions, 0, size));
+    return mw_put_buffer(sculpt->context, out, "normals", &sculpt->normals, 0, size);
+}
+
+static mw_status load(mw_sculpt *sculpt, const mw_record_reader *saved) {
+    const size_t size = 3 * sizeof(float) * sculpt->def.vertex_count;
+    MW_TRY(mw_take_buffer(sculpt->context, saved, "positions", &sculpt->positions, 0, size));
+    return mw_take_buffer(sculpt->context, saved, "normals", &sculpt->normals, 0, size);
 }
 
 static mw_status start(mw_scene *scene, mw_object *object) {
     mw_error *error = &scene->context->error;
-    settings *own = object->settings;
+    const settings *own = object->settings;
     state *made = object->state = malloc(sizeof *made);
     if (!made) {
         return MW_OUT_OF_MEMORY(error);
     }
-    *made = (state){.pulls = {.items = (const char *)own->pulls,
-                              .count = (size_t)own->pull_count,
-                              .item_size = sizeof(timed_pull),
-                              .time_offset = offsetof(timed_pull, time)}};
+    *made = (state){.pulls = MW_TIMELINE(own->pulls, own->pull_count, timed_pull, pull)};
 
-    MW_TRY(mw_timeline_sort(&made->pulls, error));
-    MW_TRY(own->mesh ? create_from_file(scene, own, &made->sculpt)
-                     : mw_sculpt_create(scene->context, &own->def, &made->sculpt));
+    MW_TRY(create(scene, object, &made->sculpt));
     const size_t count = mw_sculpt_vertex_count(made->sculpt);
     for (int i = 0; i < own->pull_count; i++) {
         if ((size_t)own->pulls[i].vertex >= count) {
@@ -109,9 +111,8 @@ static mw_status start(mw_scene *scene, mw_object *object) {
         }
     }
 
-    MW_TRY(step(object, 0));
-    object->still = made->pulls.done == made->pulls.count;
-    return MW_OK;
+    MW_TRY(object->saved ? load(made->sculpt, object->saved) : MW_OK);
+    return mw_timeline_start(&made->pulls, scene, object);
 }
 
 static void stop(mw_object *object) {
@@ -121,10 +122,6 @@ static void stop(mw_object *object) {
         free(running->pulls.order);
         free(running);
     }
-}
-
-static mw_sculpt *sculpt_of(const mw_object *object) {
-    return ((const state *)object->state)->sculpt;
 }
 
 static mw_status tune(mw_scene *scene, mw_object *object) {
@@ -182,6 +179,7 @@ const mw_object_type mw_sculpt_type = {.name = "sculpt",
                                        .stop = stop,
                                        .tune = tune,
                                        .step = step,
+                                       .save = save,
                                        .geometry = geometry,
                                        .look = look,
                                        .reach = reach,

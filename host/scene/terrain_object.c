@@ -62,14 +62,25 @@ static const mw_param own_params[] = {
      .live = true, .help = "How far along that axis"},
     {0}};
 
-static mw_status load(const mw_scene *scene, settings *own, state *made) {
+static mw_status read_image(const mw_scene *scene, const mw_object *object, mw_terrain_image *image,
+                            mw_ground *ground) {
     mw_error *error = &scene->context->error;
-    char path[MW_PATH_SIZE];
-    mw_terrain_image image;
-    MW_TRY(mw_path_beside(scene->path, own->file, path, error));
+    if (object->saved) {
+        void *bytes = NULL;
+        size_t size = 0;
+        MW_TRY(mw_records_view(object->saved, "terrain", 1, &bytes, &size));
+        return mw_terrain_unpack(bytes, size, image, ground, error);
+    }
 
-    mw_status status = mw_terrain_file_read(path, &image, &made->ground, error);
-    status = MW_LOCATE(status, error, "%s: ", path);
+    char path[MW_PATH_SIZE];
+    MW_TRY(mw_path_beside(scene->path, ((const settings *)object->settings)->file, path, error));
+    const mw_status status = mw_terrain_file_read(path, image, ground, error);
+    return MW_LOCATE(status, error, "%s: ", path);
+}
+
+static mw_status load(const mw_scene *scene, const mw_object *object, settings *own, state *made) {
+    mw_terrain_image image = {.pages = NULL};
+    mw_status status = read_image(scene, object, &image, &made->ground);
     status = status == MW_OK
                  ? mw_terrain_from_image(scene->context, &own->def, &image, &made->terrain)
                  : status;
@@ -119,14 +130,16 @@ static mw_status generate(const mw_scene *scene, const mw_object *object, settin
     return status;
 }
 
-static mw_status step(mw_object *object, double seconds) {
-    state *running = object->state;
-    running->edits.clock += seconds;
-    for (const timed_edit *edit = mw_timeline_next(&running->edits); edit;
-         edit = mw_timeline_next(&running->edits)) {
-        MW_TRY(mw_terrain_edit(running->terrain, &edit->brush));
-    }
-    return MW_OK;
+static mw_status edit(mw_object *object, const void *item) {
+    return mw_terrain_edit(((state *)object->state)->terrain, &((const timed_edit *)item)->brush);
+}
+
+static mw_status step(mw_scene *scene, mw_object *object) {
+    return mw_timeline_step(&((state *)object->state)->edits, scene, object);
+}
+
+static mw_collider *solid(const mw_object *object) {
+    return mw_terrain_collider(((const state *)object->state)->terrain);
 }
 
 static mw_status start(mw_scene *scene, mw_object *object) {
@@ -142,18 +155,12 @@ static mw_status start(mw_scene *scene, mw_object *object) {
     }
     *made = (state){.context = context,
                     .ground_map.drawn = true,
-                    .edits = {.items = (const char *)own->edits,
-                              .count = (size_t)own->edit_count,
-                              .item_size = sizeof(timed_edit),
-                              .time_offset = offsetof(timed_edit, time)}};
+                    .edits = MW_TIMELINE(own->edits, own->edit_count, timed_edit, edit)};
 
-    MW_TRY(mw_timeline_sort(&made->edits, &context->error));
-    MW_TRY(own->file ? load(scene, own, made) : generate(scene, object, own, made));
+    MW_TRY((own->file || object->saved ? load : generate)(scene, object, own, made));
     MW_TRY(mw_buffer_upload(context, &made->ground_map, mw_ground_bytes(&made->ground),
                             made->ground.heights));
-    MW_TRY(step(object, 0));
-    object->still = made->edits.done == made->edits.count;
-    return MW_OK;
+    return mw_timeline_start(&made->edits, scene, object);
 }
 
 static void stop(mw_object *object) {
@@ -252,8 +259,7 @@ static mw_status aim(mw_object *object, const mw_ray *ray, mw_aim *target) {
     }
 
     mw_contact hit;
-    MW_TRY(mw_collider_cast(mw_terrain_collider(((state *)object->state)->terrain), &visible, 1,
-                            &hit));
+    MW_TRY(mw_collider_cast(solid(object), &visible, 1, &hit));
     memcpy(target->point, hit.point, sizeof hit.point);
     target->distance = skipped + hit.distance;
     return MW_OK;
@@ -273,20 +279,44 @@ static mw_status travel(mw_object *object, bool back, bool *done) {
     return (back ? mw_terrain_undo : mw_terrain_redo)(((state *)object->state)->terrain, done);
 }
 
+/* `bytes` is to free(). */
+static mw_status pack(const mw_object *object, char **bytes, size_t *size) {
+    const state *running = object->state;
+    mw_terrain_image image;
+    mw_status status = mw_terrain_to_image(running->terrain, &image);
+    status = status == MW_OK
+                 ? mw_terrain_pack(&image, &running->ground, bytes, size, &running->context->error)
+                 : status;
+    mw_terrain_image_release(&image);
+    return status;
+}
+
+static mw_status save(mw_object *object, mw_record_writer *out) {
+    char *bytes = NULL;
+    size_t size = 0;
+    MW_TRY(pack(object, &bytes, &size));
+    mw_records_put(out, "terrain", bytes, size);
+    free(bytes);
+    return MW_OK;
+}
+
 /* A name that ends in .terrain saves it whole; any other is a mesh. */
 static mw_status export_file(mw_scene *scene, mw_object *object, const char *path) {
-    state *running = object->state;
+    mw_error *error = &scene->context->error;
     if (!mw_has_suffix(path, ".terrain")) {
         return mw_object_export_geometry(scene, object, path);
     }
 
-    mw_terrain_image image;
-    mw_status status = mw_terrain_to_image(running->terrain, &image);
-    status = status == MW_OK
-                 ? mw_terrain_file_write(path, &image, &running->ground, &scene->context->error)
-                 : status;
-    mw_terrain_image_release(&image);
-    return status;
+    char *bytes = NULL;
+    size_t size = 0;
+    mw_output output;
+    MW_TRY(mw_output_open(&output, path, error));
+    const mw_status status = pack(object, &bytes, &size);
+    if (status == MW_OK) {
+        mw_output_write(&output, bytes, size);
+    }
+    free(bytes);
+    return mw_output_close(&output, status, error);
 }
 
 const mw_object_type mw_terrain_type = {.name = "terrain",
@@ -296,6 +326,8 @@ const mw_object_type mw_terrain_type = {.name = "terrain",
                                         .stop = stop,
                                         .tune = tune,
                                         .step = step,
+                                        .solid = solid,
+                                        .save = save,
                                         .geometry = geometry,
                                         .chunks = chunks,
                                         .look = look,

@@ -9,7 +9,7 @@ static int compare_times(const void *first, const void *second) {
     return *a != *b ? (*a < *b ? -1 : 1) : (a > b) - (a < b);
 }
 
-mw_status mw_timeline_sort(mw_timeline *timeline, mw_error *error) {
+static mw_status sort(mw_timeline *timeline, mw_error *error) {
     timeline->order = calloc(timeline->count + 1, sizeof(const void *));
     if (!timeline->order) {
         return MW_OUT_OF_MEMORY(error);
@@ -22,12 +22,27 @@ mw_status mw_timeline_sort(mw_timeline *timeline, mw_error *error) {
     return MW_OK;
 }
 
-const void *mw_timeline_next(mw_timeline *timeline) {
-    /* The slack is for a step typed as 0.0166666, as in mw_scene_steps_until(). */
-    const double *time = timeline->order[timeline->done];
-    if (!time || *time * (1 - 1e-4) > timeline->clock) {
-        return NULL;
+static mw_status reach(mw_timeline *timeline, const mw_scene *scene, mw_object *object,
+                       int64_t steps) {
+    for (; timeline->done < timeline->count; timeline->done++) {
+        const double *time = timeline->order[timeline->done];
+        if (mw_scene_steps_until(scene, *time) > steps) {
+            break;
+        }
+        MW_TRY(object->saved
+                   ? MW_OK
+                   : timeline->happen(object, (const char *)time - timeline->time_offset));
     }
-    timeline->done++;
-    return (const char *)time - timeline->time_offset;
+    return MW_OK;
+}
+
+mw_status mw_timeline_start(mw_timeline *timeline, const mw_scene *scene, mw_object *object) {
+    MW_TRY(sort(timeline, &scene->context->error));
+    MW_TRY(reach(timeline, scene, object, 0));
+    object->still = timeline->done == timeline->count;
+    return reach(timeline, scene, object, scene->steps);
+}
+
+mw_status mw_timeline_step(mw_timeline *timeline, const mw_scene *scene, mw_object *object) {
+    return reach(timeline, scene, object, scene->steps + 1);
 }

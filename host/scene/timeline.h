@@ -2,22 +2,28 @@
 #ifndef MW_SCENE_TIMELINE_H
 #define MW_SCENE_TIMELINE_H
 
-#include "compute/error.h"
-
-#include <stddef.h>
+#include "scene/scene.h"
 
 typedef struct mw_timeline {
     const char *items; /* Each has a double, its time, at `time_offset`. */
     size_t count, item_size, time_offset;
+    mw_status (*happen)(mw_object *object, const void *item);
+
     const void **order; /* To free(). */
     size_t done;
-    double clock;
 } mw_timeline;
 
-/* Call once the first four are set. */
-mw_status mw_timeline_sort(mw_timeline *timeline, mw_error *error);
+#define MW_TIMELINE(list, length, type, function)                                                  \
+    ((mw_timeline){.items = (const char *)(list),                                                  \
+                   .count = (size_t)(length),                                                      \
+                   .item_size = sizeof(type),                                                      \
+                   .time_offset = offsetof(type, time),                                            \
+                   .happen = (function)})
 
-/* The next item whose time the clock has reached, or NULL. */
-const void *mw_timeline_next(mw_timeline *timeline);
+/* Catches up with the scene's clock; an object that was `saved` has done so already. */
+mw_status mw_timeline_start(mw_timeline *timeline, const mw_scene *scene, mw_object *object);
+
+/* Does what falls into the step that the scene is taking. */
+mw_status mw_timeline_step(mw_timeline *timeline, const mw_scene *scene, mw_object *object);
 
 #endif

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 typedef struct state {
-    mw_test_mesh mesh;
+    mw_mesh mesh;
     mw_collider *collider;
 } state;
 
@@ -52,7 +52,7 @@ static void stop(mw_running *running) {
     state *own = running->state;
     if (own) {
         mw_collider_destroy(own->collider);
-        mw_test_mesh_free(&own->mesh);
+        mw_mesh_free(&own->mesh);
         free(own);
     }
 }

@@ -79,12 +79,12 @@ static mw_status add_cloth(mw_context *context, const mw_cloth_work *work, state
     def.origin[1] += upper ? 1.1f * def.size[0] / (float)(def.grid[0] - 1) : 0;
     def.rotation[1] = upper ? 10 : 0;
 
-    mw_test_mesh mesh = {.positions = NULL};
+    mw_mesh mesh = {.positions = NULL};
     mw_status status = work->mesh ? mw_test_sheet(context, def.grid, def.size, &mesh) : MW_OK;
     MW_USE_MESH(def, mesh);
     status =
         status == MW_OK ? mw_cloth_create(context, &def, &own->cloths[own->cloth_count]) : status;
-    mw_test_mesh_free(&mesh);
+    mw_mesh_free(&mesh);
     MW_TRY(status);
 
     mw_cloth *cloth = own->cloths[own->cloth_count++];

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-static mw_status make_grid(mw_context *context, const int grid[2], mw_test_mesh *mesh) {
+static mw_status make_grid(mw_context *context, const int grid[2], mw_mesh *mesh) {
     mesh->vertex_count = (size_t)grid[0] * (size_t)grid[1];
     mesh->triangle_count = 2 * (size_t)(grid[0] - 1) * (size_t)(grid[1] - 1);
     mesh->positions = calloc(mesh->vertex_count, 3 * sizeof(float));
@@ -19,7 +19,7 @@ static mw_status make_grid(mw_context *context, const int grid[2], mw_test_mesh 
 }
 
 mw_status mw_test_sheet(mw_context *context, const int grid[2], const float size[2],
-                        mw_test_mesh *mesh) {
+                        mw_mesh *mesh) {
     MW_TRY(make_grid(context, grid, mesh));
     for (size_t i = 0; i < mesh->vertex_count; i++) {
         const int at[2] = {(int)i % grid[0], (int)i / grid[0]};
@@ -43,7 +43,7 @@ mw_status mw_test_sheet(mw_context *context, const int grid[2], const float size
     return MW_OK;
 }
 
-mw_status mw_test_torus(mw_context *context, int side, mw_test_mesh *mesh) {
+mw_status mw_test_torus(mw_context *context, int side, mw_mesh *mesh) {
     MW_TRY(make_grid(context, (const int[]){side + 1, side + 1}, mesh));
     for (size_t i = 0; i < mesh->vertex_count; i++) {
         const double around = 2 * MW_PI * ((int)i % (side + 1) % side) / side;
@@ -53,9 +53,4 @@ mw_status mw_test_torus(mw_context *context, int side, mw_test_mesh *mesh) {
                    mesh->positions + 3 * i);
     }
     return MW_OK;
-}
-
-void mw_test_mesh_free(mw_test_mesh *mesh) {
-    free(mesh->positions);
-    free(mesh->indices);
 }

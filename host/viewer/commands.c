@@ -11,14 +11,13 @@
 #define STEPPING_BUDGET_MS 50.0
 #define TIMING_INTERVAL_MS 500.0
 
-/* Each command starts with this. */
-static mw_status take_scene(mw_viewer *viewer) {
+bool mw_viewer_take(mw_viewer *viewer) {
     viewer->stale = viewer->changed = true;
     viewer->notice = (mw_error){MW_OK, ""};
-    return mw_sharing_to_compute(viewer->sharing);
+    return mw_viewer_try(viewer, mw_sharing_to_compute(viewer->sharing));
 }
 
-static bool succeeded(mw_viewer *viewer, mw_status status) {
+bool mw_viewer_try(mw_viewer *viewer, mw_status status) {
     if (status != MW_OK) {
         viewer->notice = viewer->context->error;
         viewer->changed = true;
@@ -50,21 +49,23 @@ static mw_status frame_scene(const mw_viewer *viewer, mw_scene *scene, mw_camera
                            area[2] > 0 && area[3] > 0 ? (float)area[2] / (float)area[3] : 1);
 }
 
-void mw_viewer_open(mw_viewer *viewer, const char *path, const mw_volume_options *options) {
+bool mw_viewer_open(mw_viewer *viewer, const mw_scene_source *source) {
+    const char *path = source->path;
     mw_scene *scene = NULL;
     mw_camera camera;
-    if (!may_discard(viewer, NULL, MW_RISK_OPEN) || !succeeded(viewer, take_scene(viewer)) ||
-        !succeeded(viewer, mw_scene_open(viewer->context, path, options, &scene)) ||
-        !succeeded(viewer, frame_scene(viewer, scene, &camera))) {
+    if (!may_discard(viewer, NULL, MW_RISK_OPEN) || !mw_viewer_take(viewer) ||
+        !mw_viewer_try(viewer, mw_scene_open(viewer->context, source, &scene)) ||
+        !mw_viewer_try(viewer, frame_scene(viewer, scene, &camera))) {
         mw_scene_destroy(scene);
-        return;
+        return false;
     }
 
     mw_scene_destroy(viewer->scene);
     viewer->scene = scene;
     viewer->camera = camera;
-    viewer->edited = NULL;
+    viewer->edited = viewer->doomed = NULL;
     viewer->frame_time = 0;
+    mw_lab_prepare(viewer);
     mw_editor_prepare(viewer);
     mw_viewer_play(viewer, true);
     snprintf(viewer->path, sizeof viewer->path, "%s", path ? path : "");
@@ -73,6 +74,47 @@ void mw_viewer_open(mw_viewer *viewer, const char *path, const mw_volume_options
     char title[MW_PATH_SIZE + 16];
     snprintf(title, sizeof title, "%s - Marchwind", path ? mw_base_name(path) : "Showcase");
     glfwSetWindowTitle(viewer->window, title);
+    return true;
+}
+
+/* The tools keep their brush. */
+static void note_other_objects(mw_viewer *viewer) {
+    const mw_editor before = viewer->editor;
+    mw_editor_prepare(viewer);
+    viewer->editor.brush = before.brush;
+    viewer->editor.flying = before.flying;
+    viewer->edited = NULL;
+}
+
+void mw_viewer_add(mw_viewer *viewer, json_t *entry) {
+    const bool was_still = !mw_scene_moves(viewer->scene);
+    mw_lab_forget(viewer);
+    if (mw_viewer_take(viewer) && mw_viewer_try(viewer, mw_scene_add(viewer->scene, entry))) {
+        note_other_objects(viewer);
+        mw_viewer_play(viewer, viewer->playing || was_still);
+    }
+    json_decref(entry);
+}
+
+void mw_viewer_remove(mw_viewer *viewer, mw_object *object) {
+    if (may_discard(viewer, object, MW_RISK_REMOVE) && mw_viewer_take(viewer)) {
+        mw_lab_forget(viewer);
+        mw_scene_remove(viewer->scene, object);
+        note_other_objects(viewer);
+        mw_viewer_play(viewer, viewer->playing);
+    }
+}
+
+void mw_viewer_set_field(mw_viewer *viewer, mw_object *object, const mw_param *param,
+                         json_t *value) {
+    if ((param->live || may_discard(viewer, object, MW_RISK_RESTART)) && mw_viewer_take(viewer)) {
+        viewer->edited = NULL;
+        if (!param->live) {
+            mw_lab_forget(viewer);
+        }
+        mw_viewer_try(viewer, mw_scene_set_field(viewer->scene, object, param->name, value));
+    }
+    json_decref(value);
 }
 
 void mw_viewer_play(mw_viewer *viewer, bool playing) {
@@ -83,36 +125,39 @@ void mw_viewer_play(mw_viewer *viewer, bool playing) {
 
 void mw_viewer_step(mw_viewer *viewer) {
     mw_viewer_play(viewer, false);
-    if (succeeded(viewer, take_scene(viewer))) {
-        succeeded(viewer, mw_scene_step(viewer->scene, true));
+    if (mw_viewer_take(viewer)) {
+        mw_viewer_try(viewer, mw_scene_step(viewer->scene, true));
     }
 }
 
 void mw_viewer_reset(mw_viewer *viewer) {
-    if (may_discard(viewer, NULL, MW_RISK_RESET) && succeeded(viewer, take_scene(viewer))) {
-        succeeded(viewer, mw_scene_reset(viewer->scene));
+    if (may_discard(viewer, NULL, MW_RISK_RESET) && mw_viewer_take(viewer)) {
+        mw_lab_forget(viewer);
+        mw_viewer_try(viewer, mw_scene_reset(viewer->scene));
     }
 }
 
 void mw_viewer_frame(mw_viewer *viewer) {
     viewer->editor.flying = false;
-    if (succeeded(viewer, take_scene(viewer))) {
-        succeeded(viewer, frame_scene(viewer, viewer->scene, &viewer->camera));
+    if (mw_viewer_take(viewer)) {
+        mw_viewer_try(viewer, frame_scene(viewer, viewer->scene, &viewer->camera));
     }
 }
 
 void mw_viewer_change(mw_viewer *viewer, mw_object *object, const void *settings, bool restart) {
-    if ((!restart || may_discard(viewer, object, MW_RISK_RESTART)) &&
-        succeeded(viewer, take_scene(viewer))) {
-        succeeded(viewer, mw_scene_change(viewer->scene, object, settings, restart));
+    if ((!restart || may_discard(viewer, object, MW_RISK_RESTART)) && mw_viewer_take(viewer)) {
+        if (restart) {
+            mw_lab_forget(viewer);
+        }
+        mw_viewer_try(viewer, mw_scene_change(viewer->scene, object, settings, restart));
     }
 }
 
 void mw_viewer_export(mw_viewer *viewer, mw_object *object, const char *path) {
     const char *own = object->type->own_suffix;
     char whole[MW_PATH_SIZE];
-    if (succeeded(viewer, take_scene(viewer)) &&
-        succeeded(viewer, object->type->export_file(viewer->scene, object, path))) {
+    if (mw_viewer_take(viewer) &&
+        mw_viewer_try(viewer, object->type->export_file(viewer->scene, object, path))) {
         const bool saved = own && mw_has_suffix(path, own);
         object->unsaved = object->unsaved && own && !saved;
         mw_error_set(&viewer->notice, MW_OK, "%s to %s", saved ? "Saved" : "Exported",
@@ -121,7 +166,7 @@ void mw_viewer_export(mw_viewer *viewer, mw_object *object, const char *path) {
 }
 
 static void note_edit(mw_viewer *viewer, mw_object *object, double start) {
-    succeeded(viewer, mw_context_finish(viewer->context));
+    mw_viewer_try(viewer, mw_context_finish(viewer->context));
     object->milliseconds = mw_milliseconds() - start;
     object->unsaved = true;
     viewer->warned_of = MW_RISK_NONE;
@@ -130,9 +175,9 @@ static void note_edit(mw_viewer *viewer, mw_object *object, double start) {
 void mw_viewer_use(mw_viewer *viewer, mw_object *object) {
     const mw_editor *editor = &viewer->editor;
     const double start = mw_milliseconds();
-    if (succeeded(viewer, take_scene(viewer)) &&
-        succeeded(viewer,
-                  object->type->use(object, &editor->target, &editor->brush, editor->opposite))) {
+    if (mw_viewer_take(viewer) &&
+        mw_viewer_try(
+            viewer, object->type->use(object, &editor->target, &editor->brush, editor->opposite))) {
         note_edit(viewer, object, start);
     }
 }
@@ -141,8 +186,8 @@ void mw_viewer_travel(mw_viewer *viewer, bool back) {
     mw_object *object = viewer->editor.last_edited;
     const double start = mw_milliseconds();
     bool done = false;
-    if (!object || !succeeded(viewer, take_scene(viewer)) ||
-        !succeeded(viewer, object->type->travel(object, back, &done))) {
+    if (!object || !mw_viewer_take(viewer) ||
+        !mw_viewer_try(viewer, object->type->travel(object, back, &done))) {
         return;
     }
 
@@ -190,6 +235,6 @@ static mw_status step_while_owed(mw_viewer *viewer) {
 void mw_viewer_advance(mw_viewer *viewer, double seconds) {
     if (viewer->playing) {
         viewer->owed += fmin(seconds, 0.25);
-        viewer->playing = succeeded(viewer, step_while_owed(viewer));
+        viewer->playing = mw_viewer_try(viewer, step_while_owed(viewer));
     }
 }

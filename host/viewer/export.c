@@ -1,4 +1,4 @@
-/* The rows that write an object to a file. */
+/* Writing an object, the scene or its state to a file. */
 #include "viewer/viewer.h"
 
 #include "viewer/ui.h"
@@ -18,17 +18,79 @@ void mw_viewer_suggest_export(mw_viewer *viewer) {
     const int stem = (int)strcspn(base, ".");
     snprintf(viewer->export_path, sizeof viewer->export_path, "%.*s.ply", stem ? stem : 7,
              stem ? base : "surface");
-    viewer->may_replace[0] = '\0';
+    viewer->may_replace[0] = viewer->own_state[0] = '\0';
+
+    /* A scene or a state is saved beside itself. */
+    const char *dot = strrchr(mw_base_name(viewer->path), '.');
+    const bool own = dot && (mw_has_suffix(dot, ".json") || mw_has_suffix(dot, ".state"));
+    snprintf(viewer->stem, sizeof viewer->stem, "%.*s",
+             own    ? (int)(dot - viewer->path)
+             : stem ? stem
+                    : 8,
+             own    ? viewer->path
+             : stem ? base
+                    : "showcase");
+}
+
+/* The first time that a file would be replaced, says so and refuses. */
+static bool may_write(mw_viewer *viewer, const char *path) {
+    const bool asks = access(path, F_OK) == 0 && strcmp(path, viewer->may_replace) != 0;
+    snprintf(viewer->may_replace, sizeof viewer->may_replace, "%s", asks ? path : "");
+    if (asks) {
+        mw_error_set(&viewer->notice, MW_OK, "%s exists. Press again to replace it.", path);
+        viewer->changed = true;
+    }
+    return !asks;
 }
 
 static void write_or_ask(mw_viewer *viewer, mw_object *object, const char *path) {
-    if (access(path, F_OK) == 0 && strcmp(path, viewer->may_replace) != 0) {
-        snprintf(viewer->may_replace, sizeof viewer->may_replace, "%s", path);
-        mw_error_set(&viewer->notice, MW_OK, "%s exists. Press again to replace it.", path);
-        viewer->changed = true;
-    } else {
-        viewer->may_replace[0] = '\0';
+    if (may_write(viewer, path)) {
         mw_viewer_export(viewer, object, path);
+    }
+}
+
+void mw_viewer_save_state(mw_viewer *viewer) {
+    char path[sizeof viewer->own_state];
+    snprintf(path, sizeof path, "%s.state", viewer->stem);
+    mw_lab_release(viewer);
+    if ((strcmp(path, viewer->own_state) == 0 || may_write(viewer, path)) &&
+        mw_viewer_take(viewer) && mw_viewer_try(viewer, mw_scene_save(viewer->scene, path))) {
+        memcpy(viewer->own_state, path, sizeof path);
+        for (int i = 0; i < viewer->scene->object_count; i++) {
+            viewer->scene->objects[i].unsaved = false;
+        }
+        mw_error_set(&viewer->notice, MW_OK, "Saved to %s", path);
+    }
+}
+
+/* The view stays as it is, and so does the clock, running or not. */
+void mw_viewer_load_state(mw_viewer *viewer) {
+    char path[sizeof viewer->own_state];
+    snprintf(path, sizeof path, "%s.state", viewer->stem);
+    const mw_scene_source source = mw_scene_source_of(path);
+    const mw_camera camera = viewer->camera;
+    const bool playing = viewer->playing;
+    if (mw_viewer_open(viewer, &source)) {
+        viewer->camera = camera;
+        mw_viewer_play(viewer, playing);
+        memcpy(viewer->own_state, path, sizeof path);
+        mw_error_set(&viewer->notice, MW_OK, "Loaded %s", path);
+    }
+}
+
+/* With the present view as its camera. */
+void mw_viewer_write_scene(mw_viewer *viewer) {
+    char path[MW_PATH_SIZE + 16];
+    snprintf(path, sizeof path, "%s.json", viewer->stem);
+    if (!may_write(viewer, path) || !mw_viewer_take(viewer)) {
+        return;
+    }
+
+    mw_scene seen = *viewer->scene;
+    mw_camera_eye(&viewer->camera, seen.camera.position);
+    memcpy(seen.camera.target, viewer->camera.target, sizeof seen.camera.target);
+    if (mw_viewer_try(viewer, mw_scene_write(&seen, path))) {
+        mw_error_set(&viewer->notice, MW_OK, "Wrote %s", path);
     }
 }
 

@@ -39,12 +39,17 @@ static void on_button(GLFWwindow *window, int button, int action, int modifiers)
     mw_viewer *viewer = viewer_of(window);
     const bool may_edit =
         button <= GLFW_MOUSE_BUTTON_RIGHT && !(modifiers & (GLFW_MOD_ALT | GLFW_MOD_SHIFT));
+    const bool right = button == GLFW_MOUSE_BUTTON_RIGHT;
     viewer->editor.moved = true;
     if (action == GLFW_RELEASE) {
         viewer->dragging = -1;
         viewer->editor.stroked = NULL;
+        if (button == GLFW_MOUSE_BUTTON_LEFT) {
+            mw_lab_drag(viewer);
+            mw_lab_release(viewer);
+        }
     } else if (is_over_picture(viewer) &&
-               !(may_edit && mw_editor_press(viewer, button == GLFW_MOUSE_BUTTON_RIGHT))) {
+               !(may_edit && (mw_lab_press(viewer, right) || mw_editor_press(viewer, right)))) {
         viewer->dragging = modifiers & GLFW_MOD_SHIFT ? GLFW_MOUSE_BUTTON_RIGHT : button;
     }
 }
@@ -123,6 +128,12 @@ static void on_key(GLFWwindow *window, int place, int scancode, int action, int 
     } else if (key == GLFW_KEY_H) {
         viewer->panel_hidden = !viewer->panel_hidden;
         viewer->stale = viewer->changed = true;
+    } else if (key == GLFW_KEY_P) {
+        mw_lab_toggle_pin(viewer);
+    } else if (key == GLFW_KEY_F5) {
+        mw_viewer_save_state(viewer);
+    } else if (key == GLFW_KEY_F9) {
+        mw_viewer_load_state(viewer);
     } else if (key == GLFW_KEY_V) {
         mw_viewer_fly(viewer, !viewer->editor.flying);
     } else if (key == GLFW_KEY_T) {

@@ -81,6 +81,10 @@ static void draw_object(mw_viewer *viewer, mw_object *object, bool first) {
         if (object->type->export_file) {
             mw_viewer_draw_export(viewer, object);
         }
+        mw_ui_row("", NULL);
+        if (mw_ui_button("Remove", 0, false)) {
+            viewer->doomed = object;
+        }
         mw_ui_gap();
     }
     mw_ui_pop_id();
@@ -100,6 +104,8 @@ static void draw_controls(void) {
                                           {"W A S D Q E", "Move"},
                                           {"V", "Fly or orbit"},
                                           {"Left, right", "Edit what is hit"},
+                                          {"P", "Pin or free a particle"},
+                                          {"F5, F9", "Save, load the state"},
                                           {"Middle drag", "Orbit while editing"},
                                           {"Ctrl+Z, Y", "Undo, redo"},
                                           {"Ctrl+S", "Save the terrain"},
@@ -125,9 +131,23 @@ static void draw_side_panel(mw_viewer *viewer) {
     mw_ui_gap();
     mw_editor_draw(viewer);
 
+    const bool lab_leads = mw_lab_leads(viewer);
+    if (lab_leads) {
+        mw_lab_draw(viewer);
+    }
+
     for (int i = 0; i < viewer->scene->object_count; i++) {
         draw_object(viewer, &viewer->scene->objects[i], i == 0);
     }
+    if (viewer->doomed) {
+        mw_viewer_remove(viewer, viewer->doomed);
+        viewer->doomed = NULL;
+    }
+
+    if (!lab_leads) {
+        mw_lab_draw(viewer);
+    }
+    mw_viewer_draw_scene_panel(viewer);
     draw_controls();
 }
 

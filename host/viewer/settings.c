@@ -22,6 +22,11 @@ static bool draw_numbers(const mw_param *param, double values[3]) {
     snprintf(format, sizeof format, "%s %s", whole || values[0] >= 1000 ? "%.0f" : "%.3g",
              width == 1 && param->unit ? param->unit : "");
 
+    if (isnan(values[0])) {
+        snprintf(format, sizeof format, "auto");
+        values[0] = param->slider[0];
+    }
+
     const bool logarithmic = !whole && param->slider[0] > 0;
     const bool changed =
         param->slider[1] > 0
@@ -58,18 +63,22 @@ static bool draw_control(const mw_object *object, const mw_param *param, double 
                                                              : draw_numbers(param, values);
 }
 
-static bool draw_row(const mw_object *object, const mw_param *param, void *settings) {
+static void begin_row(const mw_param *param) {
     char label[64];
     snprintf(label, sizeof label, "%s", param->name);
     for (char *gap = strchr(label, '_'); gap; gap = strchr(gap, '_')) {
         *gap = ' ';
     }
 
+    mw_ui_row(label, param->help);
+}
+
+static bool draw_row(const mw_object *object, const mw_param *param, void *settings) {
     double values[3] = {0};
     for (int i = 0; i < mw_param_width(param); i++) {
         values[i] = mw_param_get(param, settings, i);
     }
-    mw_ui_row(label, param->help);
+    begin_row(param);
     const bool changed = draw_control(object, param, values);
 
     for (int i = 0; changed && i < mw_param_width(param); i++) {
@@ -78,12 +87,32 @@ static bool draw_row(const mw_object *object, const mw_param *param, void *setti
     return changed;
 }
 
-static bool draw_rows(const mw_object *object, bool live, void *settings) {
+/* A change to a name or a list, which the object has to be given whole. */
+typedef struct replacement {
+    const mw_param *param;
+    json_t *value;
+} replacement;
+
+static void draw_path(const mw_param *param, const void *settings, replacement *asked) {
+    char name[MW_PATH_SIZE];
+    const char *present = mw_param_pointer(param, settings);
+    snprintf(name, sizeof name, "%s", present ? present : "");
+    begin_row(param);
+    if (mw_ui_name_field(name, sizeof name)) {
+        *asked = (replacement){param, name[0] ? json_string_nocheck(name) : json_null()};
+    }
+}
+
+static bool draw_rows(const mw_object *object, bool live, void *settings, replacement *asked) {
     bool changed = false;
     for (size_t t = 0; t < MW_COUNT(object->type->tables) && object->type->tables[t]; t++) {
         for (const mw_param *param = object->type->tables[t]; param->name; param++) {
-            if (param->live == live && !param->from_scene && !param->hidden &&
-                mw_param_width(param) > 0) {
+            if (param->live != live || param->from_scene || param->hidden) {
+                continue;
+            }
+            if (param->type == MW_PARAM_PATH) {
+                draw_path(param, settings, asked);
+            } else if (param->type != MW_PARAM_LIST) {
                 changed |= draw_row(object, param, settings);
             }
         }
@@ -92,6 +121,7 @@ static bool draw_rows(const mw_object *object, bool live, void *settings) {
 }
 
 void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object) {
+    replacement asked = {NULL, NULL};
     void *settings = malloc(object->type->settings_size);
     if (!settings) {
         return;
@@ -99,11 +129,11 @@ void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object) {
     memcpy(settings, viewer->edited == object ? viewer->edited_settings : object->settings,
            object->type->settings_size);
 
-    if (draw_rows(object, true, settings) && viewer->edited != object) {
+    if (draw_rows(object, true, settings, &asked) && viewer->edited != object) {
         mw_viewer_change(viewer, object, settings, false);
     }
     if (mw_ui_begin_group("Set-up (starts it again)")) {
-        if (draw_rows(object, false, settings)) {
+        if (draw_rows(object, false, settings, &asked)) {
             void *earlier = viewer->edited_settings;
             viewer->edited = object;
             viewer->edited_settings = settings;
@@ -112,6 +142,9 @@ void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object) {
         mw_ui_end_group();
     }
     free(settings);
+    if (asked.param) {
+        mw_viewer_set_field(viewer, object, asked.param, asked.value);
+    }
 }
 
 void mw_viewer_finish_edit(mw_viewer *viewer) {

@@ -69,6 +69,24 @@ void fill_row() {
     ImGui::SetNextItemWidth(ImGui::GetContentRegionAvail().x);
 }
 
+float value_at(const float *values, int index, size_t stride) {
+    return values[static_cast<size_t>(index) * stride / sizeof(float)];
+}
+
+// Names go on in the same line while they fit.
+void draw_legend(const mw_ui_curve *curves, int count) {
+    const float right = ImGui::GetWindowPos().x + ImGui::GetWindowContentRegionMax().x;
+    const float gap = mw_ui_line_height();
+    for (int i = 0; i < count; i++) {
+        const float *color = curves[i].color;
+        if (i > 0 &&
+            ImGui::GetItemRectMax().x + gap + ImGui::CalcTextSize(curves[i].name).x < right) {
+            ImGui::SameLine(0, gap);
+        }
+        ImGui::TextColored({color[0], color[1], color[2], 1}, "%s", curves[i].name);
+    }
+}
+
 } // namespace
 
 bool mw_ui_start(GLFWwindow *window) {
@@ -281,4 +299,46 @@ void mw_ui_bars(const float *bars, int count, float mark, bool before) {
                                                   {left + (at + 1) * width, bottom}, color);
     }
     ImGui::Dummy({0, height});
+}
+
+bool mw_ui_name_field(char *text, int size) {
+    return ImGui::InputTextWithHint(control_id, "a file, then Enter", text,
+                                    static_cast<size_t>(size),
+                                    ImGuiInputTextFlags_EnterReturnsTrue);
+}
+
+void mw_ui_plot(const char *title, const char *unit, const float *times, const mw_ui_curve *curves,
+                int count, int length, size_t stride) {
+    float low = value_at(curves[0].values, 0, stride);
+    float high = low;
+    for (int i = 0; i < count * length; i++) {
+        low = std::min(low, value_at(curves[i / length].values, i % length, stride));
+        high = std::max(high, value_at(curves[i / length].values, i % length, stride));
+    }
+
+    char range[64];
+    std::snprintf(range, sizeof range, "%.3g to %.3g %s", low, high, unit);
+    mw_ui_text(MW_UI_DIM, title);
+    mw_ui_text_right(MW_UI_DIM, range);
+
+    const float line = mw_ui_line_height();
+    const ImVec2 corner = ImGui::GetCursorScreenPos();
+    const ImVec2 size = {ImGui::GetContentRegionAvail().x, 5 * line};
+    const float span = std::max(value_at(times, length - 1, stride) - times[0], 1.0f);
+    ImDrawList *list = ImGui::GetWindowDrawList();
+    list->AddRectFilled(corner, {corner.x + size.x, corner.y + size.y},
+                        ImGui::GetColorU32(ImGuiCol_PopupBg), ImGui::GetStyle().FrameRounding);
+    for (const mw_ui_curve *curve = curves; curve < curves + count; curve++) {
+        for (int i = 0; i < length; i++) {
+            const float x = (value_at(times, i, stride) - times[0]) / span;
+            const float y =
+                (value_at(curve->values, i, stride) - low) / std::max(high - low, 1e-20f);
+            list->PathLineTo(
+                {corner.x + (0.02f + 0.96f * x) * size.x, corner.y + (0.93f - 0.86f * y) * size.y});
+        }
+        list->PathStroke(ImGui::GetColorU32({curve->color[0], curve->color[1], curve->color[2], 1}),
+                         0, line / 10);
+    }
+    ImGui::Dummy(size);
+    draw_legend(curves, count);
 }

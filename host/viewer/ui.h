@@ -3,6 +3,7 @@
 #define MW_VIEWER_UI_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -72,6 +73,19 @@ bool mw_ui_is_editing(void);
 /* Bars of 0 to 1 under the last control; those after the share `mark`, or `before` it, are
  * stressed. */
 void mw_ui_bars(const float *bars, int count, float mark, bool before);
+
+typedef struct mw_ui_curve {
+    const char *name;
+    const float *color;
+    const float *values;
+} mw_ui_curve;
+
+/* Curves of `length` values over the `times`, all of which lie `stride` bytes apart. */
+void mw_ui_plot(const char *title, const char *unit, const float *times, const mw_ui_curve *curves,
+                int count, int length, size_t stride);
+
+/* Returns whether the user has finished changing the text. */
+bool mw_ui_name_field(char *text, int size);
 
 #ifdef __cplusplus
 }

@@ -54,6 +54,7 @@ static void report_state(mw_viewer *viewer) {
     for (int i = 0; i < viewer->scene->object_count; i++) {
         chunks_drawn += viewer->scene->objects[i].chunks_drawn;
     }
+    json_object_set_new(state, "selected", mw_lab_report(&viewer->lab));
     json_object_set_new(state, "chunks_drawn", json_integer((json_int_t)chunks_drawn));
 
     vec3 eye;
@@ -122,20 +123,21 @@ static mw_status run_loop(mw_viewer *viewer) {
     while (!glfwWindowShouldClose(viewer->window)) {
         if (viewer->dropped[0]) {
             show_waiting(viewer, viewer->dropped);
-            const mw_volume_options plain = mw_volume_defaults();
-            mw_viewer_open(viewer, viewer->dropped, &plain);
+            const mw_scene_source dropped = mw_scene_source_of(viewer->dropped);
+            mw_viewer_open(viewer, &dropped);
             viewer->dropped[0] = '\0';
         }
 
         const double start = mw_milliseconds();
+        mw_lab_drag(viewer);
         mw_viewer_advance(viewer, (start - last) / 1000);
         mw_viewer_steer(viewer, (start - last) / 1000);
         MW_TRY(mw_editor_update(viewer, mw_renderer_cursor(viewer->renderer)));
         last = start;
-        busy_frames =
-            viewer->stale || viewer->playing || viewer->editor.stroked || mw_ui_is_editing()
-                ? SETTLING_FRAMES
-                : busy_frames - 1;
+        busy_frames = viewer->stale || viewer->playing || viewer->editor.stroked ||
+                              viewer->lab.dragging || mw_ui_is_editing()
+                          ? SETTLING_FRAMES
+                          : busy_frames - 1;
 
         const bool drawn = viewer->stale;
         MW_TRY(draw_frame(viewer));
@@ -160,9 +162,8 @@ static mw_status run_loop(mw_viewer *viewer) {
 
 static mw_status run_scene(mw_viewer *viewer) {
     MW_TRY(mw_renderer_create(viewer->sharing, &viewer->renderer));
-    show_waiting(viewer, viewer->options->path);
-    mw_viewer_open(viewer, viewer->options->path, &viewer->options->volume);
-    if (!viewer->scene) {
+    show_waiting(viewer, viewer->options->source.path);
+    if (!mw_viewer_open(viewer, &viewer->options->source)) {
         return viewer->context->error.status;
     }
 

@@ -2,12 +2,12 @@
 #ifndef MW_VIEWER_VIEWER_H
 #define MW_VIEWER_VIEWER_H
 
+#include "cloth/cloth.h"
 #include "formats/files.h"
 #include "render/renderer.h"
 
 typedef struct mw_viewer_options {
-    const char *path;         /* NULL for the showcase. */
-    mw_volume_options volume; /* If that is a volume. */
+    mw_scene_source source;
     mw_context_def context;
     mw_interop interop;
     int width, height;
@@ -37,12 +37,38 @@ typedef struct mw_editor {
     mw_object *last_edited; /* Where undo goes. */
 } mw_editor;
 
+enum {
+    MW_LAB_SAMPLES = 300,
+    MW_LAB_CLOTHS = 8
+};
+
+/* Energies, in joules. */
+typedef struct mw_lab_sample {
+    float time;
+    float parts[4];
+    float totals[MW_LAB_CLOTHS];
+} mw_lab_sample;
+
+typedef struct mw_lab {
+    mw_object *object; /* The cloth that has the chosen particle, or NULL. */
+    bool dragging, stays_pinned;
+    mw_vec held_at, facing,
+        offset; /* The plane that it is dragged in, and its way from the cursor. */
+
+    double position[3], spacing, side; /* Of the next cloth to add. */
+
+    mw_lab_sample samples[MW_LAB_SAMPLES];
+    size_t sample_count;
+    int64_t sampled_step;
+} mw_lab;
+
 /* What would lose edits that are not saved. */
 typedef enum mw_risk {
     MW_RISK_NONE,
     MW_RISK_OPEN,
     MW_RISK_RESET,
     MW_RISK_RESTART,
+    MW_RISK_REMOVE,
     MW_RISK_QUIT
 } mw_risk;
 
@@ -57,6 +83,7 @@ typedef struct mw_viewer {
     char path[MW_PATH_SIZE]; /* Empty for the showcase. */
     mw_camera camera;
     mw_editor editor;
+    mw_lab lab;
 
     bool playing;
     bool panel_hidden;
@@ -71,6 +98,11 @@ typedef struct mw_viewer {
     mw_object *edited;
     void *edited_settings;
 
+    mw_object *doomed; /* To remove once its controls are drawn. */
+    int new_type;
+
+    char stem[MW_PATH_SIZE];           /* Of the scene's and the state's files. */
+    char own_state[MW_PATH_SIZE + 16]; /* A state that was saved or loaded here. */
     char export_path[MW_PATH_SIZE];
     char may_replace[MW_PATH_SIZE + 16]; /* The user has been told that this file exists. */
     mw_risk warned_of;
@@ -80,8 +112,19 @@ typedef struct mw_viewer {
     char dropped[MW_PATH_SIZE];
 } mw_viewer;
 
-/* Commands from the keys and the panel. A failure becomes the notice, and the viewer goes on. */
-void mw_viewer_open(mw_viewer *viewer, const char *path, const mw_volume_options *options);
+/* A command starts with the first of these. The second makes a failure the notice. */
+bool mw_viewer_take(mw_viewer *viewer);
+bool mw_viewer_try(mw_viewer *viewer, mw_status status);
+
+/* Commands from the keys and the panel. After a failure the viewer goes on. */
+bool mw_viewer_open(mw_viewer *viewer, const mw_scene_source *source);
+void mw_viewer_add(mw_viewer *viewer, json_t *entry); /* Takes it over. */
+void mw_viewer_remove(mw_viewer *viewer, mw_object *object);
+void mw_viewer_set_field(mw_viewer *viewer, mw_object *object, const mw_param *param,
+                         json_t *value); /* Likewise. */
+void mw_viewer_save_state(mw_viewer *viewer);
+void mw_viewer_load_state(mw_viewer *viewer);
+void mw_viewer_write_scene(mw_viewer *viewer);
 void mw_viewer_play(mw_viewer *viewer, bool playing);
 void mw_viewer_step(mw_viewer *viewer);
 void mw_viewer_reset(mw_viewer *viewer);
@@ -112,6 +155,10 @@ void mw_viewer_draw_panels(mw_viewer *viewer);
 
 void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object);
 
+void mw_viewer_draw_scene_panel(mw_viewer *viewer);
+
+void mw_viewer_draw_state_buttons(mw_viewer *viewer);
+
 void mw_viewer_suggest_export(mw_viewer *viewer);
 
 void mw_viewer_draw_export(mw_viewer *viewer, mw_object *object);
@@ -119,7 +166,7 @@ void mw_viewer_draw_export(mw_viewer *viewer, mw_object *object);
 /* Applies a held edit once the user has let go. */
 void mw_viewer_finish_edit(mw_viewer *viewer);
 
-/* For a scene that was just opened. */
+/* For a scene that was just opened, or whose objects have come or gone. */
 void mw_editor_prepare(mw_viewer *viewer);
 
 /* Starts a stroke, if the cursor is on something that can be edited. */
@@ -131,5 +178,28 @@ mw_status mw_editor_update(mw_viewer *viewer, mw_cursor *cursor);
 void mw_editor_resize_brush(mw_viewer *viewer, float factor);
 
 void mw_editor_draw(mw_viewer *viewer);
+
+void mw_lab_prepare(mw_viewer *viewer);
+
+/* Lets go of the chosen particle, and empties the plot. */
+void mw_lab_forget(mw_viewer *viewer);
+
+/* If the cursor is on a particle, the left button takes it, and the right pins or frees it. */
+bool mw_lab_press(mw_viewer *viewer, bool right);
+void mw_lab_drag(mw_viewer *viewer);
+void mw_lab_release(mw_viewer *viewer);
+void mw_lab_toggle_pin(mw_viewer *viewer);
+
+/* The chosen vertex, or -1. The next two need one. */
+int mw_lab_selected(const mw_lab *lab);
+const mw_pin *mw_lab_selected_pin(const mw_lab *lab);
+bool mw_lab_is_pinned(const mw_lab *lab);
+
+json_t *mw_lab_report(const mw_lab *lab);
+bool mw_lab_has_cloth(const mw_viewer *viewer);
+
+/* Whether its controls come before the objects'. */
+bool mw_lab_leads(const mw_viewer *viewer);
+void mw_lab_draw(mw_viewer *viewer);
 
 #endif

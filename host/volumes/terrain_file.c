@@ -1,6 +1,6 @@
 #include "volumes/terrain_file.h"
 
-#include "formats/output.h"
+#include "formats/files.h"
 
 #include <libdeflate.h>
 #include <stdlib.h>
@@ -59,14 +59,7 @@ mw_status mw_ground_measure(const mw_terrain_image *image, mw_ground *ground, mw
 }
 
 bool mw_is_terrain_file(const char *path) {
-    char magic[8] = "";
-    FILE *file = mw_is_regular_file(path) ? fopen(path, "rb") : NULL;
-    const bool read = file && fread(magic, sizeof magic, 1, file) == 1;
-    if (file) {
-        fclose(file);
-    }
-    return mw_has_suffix(path, ".terrain") ||
-           (read && memcmp(magic, MW_TERRAIN_MAGIC, sizeof magic) == 0);
+    return mw_has_suffix(path, ".terrain") || mw_file_starts_with(path, MW_TERRAIN_MAGIC);
 }
 
 static size_t page_count(const mw_terrain_def *def) {
@@ -92,20 +85,8 @@ static void fill_body(const mw_terrain_image *image, const mw_ground *ground, un
     }
 }
 
-static mw_status write_packed(const char *path, const header *head, const void *packed,
-                              mw_error *error) {
-    const uint32_t checksum =
-        libdeflate_crc32(libdeflate_crc32(0, head, sizeof *head), packed, head->packed_size);
-    mw_output output;
-    MW_TRY(mw_output_open(&output, path, error));
-    mw_output_write(&output, head, sizeof *head);
-    mw_output_write(&output, packed, head->packed_size);
-    mw_output_write(&output, &checksum, CHECKSUM);
-    return mw_output_close(&output, MW_OK, error);
-}
-
-mw_status mw_terrain_file_write(const char *path, const mw_terrain_image *image,
-                                const mw_ground *ground, mw_error *error) {
+mw_status mw_terrain_pack(const mw_terrain_image *image, const mw_ground *ground, char **bytes,
+                          size_t *total, mw_error *error) {
     const mw_terrain_def *def = &image->def;
     header head = {.version = VERSION,
                    .chunk = def->chunk,
@@ -120,17 +101,19 @@ mw_status mw_terrain_file_write(const char *path, const mw_terrain_image *image,
         page_count(def) + mw_ground_bytes(ground) + head.brick_count * MW_BRICK_BYTES;
     struct libdeflate_compressor *packer = libdeflate_alloc_compressor(6);
     const size_t room = packer ? libdeflate_zlib_compress_bound(packer, size) : 0;
-    unsigned char *body = packer ? malloc(size + room) : NULL;
-    if (body) {
+    unsigned char *body = packer ? malloc(size) : NULL;
+    *bytes = body ? malloc(sizeof head + room + CHECKSUM) : NULL;
+    if (*bytes) {
         fill_body(image, ground, body);
-        head.packed_size = libdeflate_zlib_compress(packer, body, size, body + size, room);
+        head.packed_size = libdeflate_zlib_compress(packer, body, size, *bytes + sizeof head, room);
+        *total = sizeof head + head.packed_size + CHECKSUM;
+        memcpy(*bytes, &head, sizeof head);
+        const uint32_t checksum = libdeflate_crc32(0, *bytes, *total - CHECKSUM);
+        memcpy(*bytes + *total - CHECKSUM, &checksum, CHECKSUM);
     }
-
-    const mw_status status =
-        body ? write_packed(path, &head, body + size, error) : MW_OUT_OF_MEMORY(error);
     libdeflate_free_compressor(packer);
     free(body);
-    return status;
+    return *bytes ? MW_OK : MW_OUT_OF_MEMORY(error);
 }
 
 static mw_status damaged(mw_error *error) {
@@ -196,8 +179,8 @@ static mw_status take_body(const unsigned char *in, mw_terrain_image *image, mw_
     return sound ? MW_OK : damaged(error);
 }
 
-static mw_status unpack(const char *bytes, size_t size, mw_terrain_image *image, mw_ground *ground,
-                        mw_error *error) {
+mw_status mw_terrain_unpack(const char *bytes, size_t size, mw_terrain_image *image,
+                            mw_ground *ground, mw_error *error) {
     header head = {.version = 0};
     MW_TRY(read_header(bytes, size, &head, &image->def, error));
     MW_TRY(mw_terrain_image_allocate(image, head.brick_count + MIXED, error));
@@ -227,7 +210,7 @@ mw_status mw_terrain_file_read(const char *path, mw_terrain_image *image, mw_gro
     *ground = (mw_ground){.heights = NULL};
     MW_TRY(mw_read_file(path, (size_t)1 << 34, &bytes, &size, error));
 
-    const mw_status status = unpack(bytes, size, image, ground, error);
+    const mw_status status = mw_terrain_unpack(bytes, size, image, ground, error);
     free(bytes);
     return status;
 }

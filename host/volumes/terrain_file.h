@@ -18,10 +18,15 @@ size_t mw_ground_bytes(const mw_ground *ground);
 
 bool mw_is_terrain_file(const char *path);
 
-mw_status mw_terrain_file_write(const char *path, const mw_terrain_image *image,
-                                const mw_ground *ground, mw_error *error);
+/* Gives the file's bytes, to free(). */
+mw_status mw_terrain_pack(const mw_terrain_image *image, const mw_ground *ground, char **bytes,
+                          size_t *total, mw_error *error);
 
-/* Release both after a failure too. This one's message does not name the file. */
+/* The reverse, into an empty image and ground. Release both after a failure too. */
+mw_status mw_terrain_unpack(const char *bytes, size_t size, mw_terrain_image *image,
+                            mw_ground *ground, mw_error *error);
+
+/* Likewise from a file. The message does not name the file. */
 mw_status mw_terrain_file_read(const char *path, mw_terrain_image *image, mw_ground *ground,
                                mw_error *error);
 

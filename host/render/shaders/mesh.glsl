@@ -1,7 +1,7 @@
-// Isosurfaces, sculpts and cloth, lit from both sides.
+// Isosurfaces, sculpts, colliders and cloth, lit from both sides.
 #include "frame.glsl"
 
-uniform ivec2 grid; // Zeros unless it is a cloth.
+uniform ivec2 grid; // Zeros unless it is a cloth's grid.
 uniform bool has_uvs;
 
 PASSED vec3 position;
@@ -26,6 +26,9 @@ void main() {
 
 uniform vec3 color;
 uniform vec3 accent;
+uniform bool cloth, creased;
+uniform int pattern; // An mw_pattern.
+uniform sampler2D image;
 out vec4 pixel;
 
 // 1 within `reach` of `middle`, with edges a pixel wide.
@@ -33,18 +36,44 @@ float band(float at, float middle, float reach) {
     return clamp((reach - abs(at - middle)) / (fwidth(at) + 1e-6) + 0.5, 0.0, 1.0);
 }
 
-void main() {
-    bool cloth = grid.x > 0;
-    float chevron = weave.x + 0.42 * abs(weave.y - 0.5);
-    float stripes = band(chevron, 0.50, 0.065) + band(chevron, 0.65, 0.022);
+// Stripes that repeat, a cycle to each unit. Those finer than a pixel fade to their mean.
+float bands(float at, float middle, float reach) {
+    float sharp = clamp((reach - abs(fract(at - middle + 0.5) - 0.5)) / (fwidth(at) + 1e-6) + 0.5, 0.0, 1.0);
+    return mix(sharp, 2.0 * reach, smoothstep(reach, 4.0 * reach, fwidth(at)));
+}
 
-    vec3 own = cloth ? mix(color, accent, stripes) : gl_FrontFacing ? color : color * vec3(0.80, 0.52, 0.46);
+vec3 cloth_color() {
+    if (pattern == 0) {
+        float chevron = weave.x + 0.42 * abs(weave.y - 0.5);
+        return mix(color, accent, band(chevron, 0.50, 0.065) + band(chevron, 0.65, 0.022));
+    }
+    if (pattern == 1) {
+        vec2 at = 5.0 * weave;
+        vec3 checked = color * (1.0 - 0.24 * bands(at.x, 0.5, 0.22) - 0.24 * bands(at.y, 0.5, 0.22));
+        return mix(checked, accent, 0.55 * max(bands(at.x, 0.0, 0.03), bands(at.y, 0.0, 0.03)));
+    }
+    if (pattern == 3) {
+        // A mesh's V runs up the image, and a grid's rows run down it.
+        vec4 texel = texture(image, vec2(weave.x, has_uvs ? 1.0 - weave.y : weave.y));
+        return mix(color, texel.rgb, texel.a);
+    }
+    return color;
+}
+
+vec3 solid_color() {
     vec2 waves = sin(weave * 50.265);
     vec2 sides = clamp(waves / (fwidth(waves) + 1e-6), -1.0, 1.0);
-    own *= has_uvs ? 0.96 + 0.04 * sides.x * sides.y : 1.0;
+    return (gl_FrontFacing ? color : color * vec3(0.80, 0.52, 0.46)) * (has_uvs ? 0.96 + 0.04 * sides.x * sides.y : 1.0);
+}
 
-    vec3 outward = normal * inversesqrt(dot(normal, normal) + 1e-12);
-    vec3 lit = light_surface(to_linear(own), position, gl_FrontFacing ? outward : -outward,
+void main() {
+    vec3 outward = (gl_FrontFacing ? normal : -normal) * inversesqrt(dot(normal, normal) + 1e-12);
+    if (creased) {
+        vec3 face = normalize(cross(dFdx(position), dFdy(position)));
+        outward = dot(face, outward) < 0.9 ? face : outward;
+    }
+
+    vec3 lit = light_surface(to_linear(cloth ? cloth_color() : solid_color()), position, outward,
                              cloth ? 0.12 : 0.6, cloth ? 0.45 : 0.0);
     pixel = vec4(mark_cursor(lit, position), 1.0);
 }

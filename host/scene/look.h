@@ -1,0 +1,71 @@
+/* What an object tells the renderer, beside its geometry. Colours are sRGB. */
+#ifndef MW_SCENE_LOOK_H
+#define MW_SCENE_LOOK_H
+
+#include "compute/buffer.h"
+#include "compute/list.h"
+#include "formats/image.h"
+
+enum {
+    MW_MAX_RODS = 48
+};
+
+/* A capsule that shows where something is held. */
+typedef struct mw_rod {
+    float from[3], to[3];
+    float radius;
+    bool stands; /* It reaches from `to` down to the ground. */
+} mw_rod;
+
+typedef struct mw_terrain_look {
+    const mw_buffer *ground; /* An mw_ground's heights; NULL for an object that is no terrain. */
+    int ground_size[2];
+    float origin[3], extent[3];
+    float voxel;
+    float outline_spacing; /* 0 for no outlines. */
+    float cut[4];          /* Only the positive side of this plane is drawn; zeros for all. */
+    bool faceted, show_remeshed;
+} mw_terrain_look;
+
+/* mesh.glsl counts on this order. */
+typedef enum mw_pattern {
+    MW_PATTERN_STRIPES,
+    MW_PATTERN_PLAID,
+    MW_PATTERN_PLAIN,
+    MW_PATTERN_IMAGE
+} mw_pattern;
+
+typedef struct mw_cloth_look {
+    bool is_cloth;
+    int grid[2]; /* Zeros for a mesh. */
+    mw_pattern pattern;
+    float accent[3];
+    const mw_image *image;
+} mw_cloth_look;
+
+typedef struct mw_look {
+    float color[3];
+    bool hidden;                   /* Its geometry is not drawn; its rods and its sketch are. */
+    bool is_floor;                 /* The ground is drawn at its height. */
+    bool closed;                   /* No back face can be seen from outside. */
+    bool creased;                  /* Sharp edges are not shaded as if they were round. */
+    float size, opacity, lifetime; /* Of points. */
+    mw_rod rods[MW_MAX_RODS];
+    int rod_count;
+    mw_terrain_look terrain;
+    mw_cloth_look cloth;
+} mw_look;
+
+typedef struct mw_mark {
+    float at[3];
+    uint8_t color[3];
+    uint8_t pixels; /* A dot's width. */
+} mw_mark;
+
+/* Lines and dots that explain an object. They are made on the host, for each frame. */
+typedef struct mw_sketch {
+    mw_list lines; /* Of mw_mark, two for each. */
+    mw_list dots;
+} mw_sketch;
+
+#endif

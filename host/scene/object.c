@@ -1,0 +1,120 @@
+/* What all types of object share. */
+#include "scene/scene.h"
+
+#include "meshes/edit.h"
+#include "meshes/mesh_file.h"
+#include "meshes/model.h"
+#include "scene/fields.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const mw_object_type *const mw_object_types[] = {&mw_isosurface_type,
+                                                 &mw_terrain_type,
+                                                 &mw_sculpt_type,
+                                                 &mw_cloth_type,
+                                                 &mw_collider_type,
+                                                 &mw_emitter_type,
+                                                 NULL};
+
+void mw_object_release(mw_object *object) {
+    if (object->settings) {
+        object->type->stop(object);
+        mw_fields_release(object->type->tables, MW_COUNT(object->type->tables), object->settings);
+        free(object->settings);
+    }
+    mw_mesh_free(&object->mesh);
+}
+
+mw_status mw_object_export_geometry(mw_scene *scene, mw_object *object, const char *path) {
+    mw_geometry geometry;
+    MW_TRY(object->type->geometry(object, &geometry));
+    return mw_save_geometry(scene->context, &geometry, path);
+}
+
+mw_status mw_object_drawn(mw_object *object, mw_geometry *geometry) {
+    if (object->type->chunks) {
+        object->type->chunks(object, geometry);
+    } else {
+        MW_TRY(object->type->geometry(object, geometry));
+    }
+    object->vertex_count = geometry->vertex_count;
+    object->triangle_count = geometry->triangle_count;
+    return MW_OK;
+}
+
+static mw_status copy_saved(const mw_record_reader *saved, const char *name, size_t item_size,
+                            void **copy, size_t *count) {
+    void *items = NULL;
+    MW_TRY(mw_records_view(saved, name, item_size, &items, count));
+    *copy = malloc(*count * item_size + 1);
+    if (!*copy) {
+        return MW_OUT_OF_MEMORY(saved->error);
+    }
+    memcpy(*copy, items, *count * item_size);
+    return MW_OK;
+}
+
+static mw_status load_saved_mesh(const mw_record_reader *saved, mw_mesh *mesh) {
+    void *arrays[3] = {NULL};
+    size_t uv_count = 0;
+    mw_status status =
+        copy_saved(saved, "mesh vertices", 3 * sizeof(float), &arrays[0], &mesh->vertex_count);
+    status = status == MW_OK ? copy_saved(saved, "mesh triangles", 3 * sizeof(uint32_t), &arrays[1],
+                                          &mesh->triangle_count)
+                             : status;
+    if (status == MW_OK && mw_records_have(saved, "mesh uvs")) {
+        status = copy_saved(saved, "mesh uvs", 2 * sizeof(float), &arrays[2], &uv_count);
+    }
+    mesh->positions = arrays[0];
+    mesh->indices = arrays[1];
+    mesh->uvs = arrays[2];
+    MW_TRY(status);
+    return !mesh->uvs || uv_count == mesh->vertex_count
+               ? MW_OK
+               : MW_FAIL(saved->error, MW_ERROR_FILE, "its saved UVs do not fit its mesh");
+}
+
+mw_status mw_object_load_mesh(mw_scene *scene, mw_object *object, const char *name, bool numbered) {
+    mw_error *error = &scene->context->error;
+    char path[MW_PATH_SIZE];
+    if (object->mesh.positions) {
+        return MW_OK;
+    }
+    if (object->saved) {
+        return load_saved_mesh(object->saved, &object->mesh);
+    }
+    MW_TRY(mw_path_beside(scene->path, name, path, error));
+    return mw_model_read(path, numbered, &object->mesh, error);
+}
+
+mw_status mw_object_save(mw_object *object, mw_record_writer *out) {
+    const mw_mesh *mesh = &object->mesh;
+    if (mesh->positions) {
+        mw_records_put(out, "mesh vertices", mesh->positions,
+                       3 * sizeof(float) * mesh->vertex_count);
+        mw_records_put(out, "mesh triangles", mesh->indices,
+                       3 * sizeof(uint32_t) * mesh->triangle_count);
+    }
+    if (mesh->uvs) {
+        mw_records_put(out, "mesh uvs", mesh->uvs, 2 * sizeof(float) * mesh->vertex_count);
+    }
+    return object->type->save ? object->type->save(object, out) : MW_OK;
+}
+
+mw_status mw_put_buffer(mw_context *context, mw_record_writer *out, const char *name,
+                        const mw_buffer *buffer, size_t offset, size_t size) {
+    void *mapped = NULL;
+    MW_TRY(size > 0 ? mw_buffer_map(context, buffer, offset, size, MW_ACCESS_READ, &mapped)
+                    : MW_OK);
+    mw_records_put(out, name, mapped, size);
+    return mw_buffer_unmap(context, buffer, mapped);
+}
+
+mw_status mw_take_buffer(mw_context *context, const mw_record_reader *saved, const char *name,
+                         mw_buffer *buffer, size_t offset, size_t size) {
+    void *bytes = NULL;
+    MW_TRY(mw_records_find(saved, name, size, &bytes));
+    mw_buffer_note_change(buffer, offset, size);
+    return mw_buffer_write(context, buffer, offset, size, bytes);
+}
