@@ -10,45 +10,13 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+from cloth_contests import xpbd_contests
+from contest import ENVIRONMENT, HERE, Contest, Result, run
 
-HERE = Path(__file__).resolve().parent
 HEAD_SCAN = Path("/usr/share/mricron/templates/ch2better.nii.gz")
-THREADS = "2"
-ENVIRONMENT = os.environ | {
-    "MALLOC_MMAP_MAX_": "0",
-    "MALLOC_TRIM_THRESHOLD_": "8000000000",
-    "MALLOC_TOP_PAD_": "500000000",
-    "OMP_NUM_THREADS": THREADS,
-    "PEER_THREADS": THREADS,
-    "POCL_MAX_PTHREAD_COUNT": THREADS,
-}
-
-Result = dict[str, Any]
-
-
-@dataclass
-class Contest:
-    """Each side gives "ms". `agree` says whether a peer's result is ours."""
-
-    name: str
-    ours: Callable[[], Result]
-    peers: list[Callable[[Result], Result]]
-    agree: Callable[[Result, Result], bool]
-
-
-def run(*command: object) -> Result:
-    done = subprocess.run(
-        [str(word) for word in command], env=ENVIRONMENT, capture_output=True, text=True
-    )
-    if done.returncode != 0:
-        sys.exit(f"{command[0]} failed:\n{done.stderr}")
-    result: Result = json.loads(done.stdout.splitlines()[-1])
-    return result
 
 
 def run_whole(*command: object) -> Result:
@@ -179,6 +147,7 @@ def contests(build: Path, scratch: Path, only: str) -> Iterator[Contest]:
     yield command_contest(build, scratch)
     yield dig_contest(build)
     yield cloth_contest(build, scratch)
+    yield from xpbd_contests(build, scratch)
     yield particle_contest(build)
 
 
@@ -206,6 +175,12 @@ def play(contest: Contest, rounds: int) -> list[Result]:
             for index, side in enumerate(["ours", "peer"])
             if "peak_mib" in results[0][index]
         }
+        | {
+            f"{side}_{key}": results[0][index][key]
+            for index, side in enumerate(["ours", "peer"])
+            for key in ["mean_stretch", "worst_stretch"]
+            if key in results[0][index]
+        }
         for results in pairs
     ]
 
@@ -226,6 +201,10 @@ def main() -> None:
                 line = "{work:20}{peer:28}{ours_ms:10.1f}{peer_ms:10.1f}{ratio:7.1f}x".format(**row)
                 if "ours_peak_mib" in row:
                     line += "   peak {ours_peak_mib:.0f} MiB, {peer_peak_mib:.0f} MiB".format(**row)
+                if "ours_mean_stretch" in row:
+                    line += "   stretch {ours_mean_stretch:.1%}, {peer_mean_stretch:.1%}".format(
+                        **row
+                    )
                 print(json.dumps(row) if asked.json else line, flush=True)
 
 

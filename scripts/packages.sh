@@ -15,7 +15,7 @@ test_packages=(
     python3 python3-numpy python3-pil python3-tifffile
 )
 lint_packages=(git clang-format clang-tidy shellcheck python3-venv)
-peer_packages=(mricron-data python3-vtk9 python3-numpy python3-venv)
+peer_packages=(libbullet-dev mricron-data python3-vtk9 python3-numpy python3-venv)
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 

@@ -1,46 +1,4 @@
-#include "support/support.h"
-
-#include "cloth/cloth.h"
-
-#define EACH_INTEGRATOR(def)                                                                       \
-    for ((def).integrator = MW_INTEGRATOR_EULER; (def).integrator <= MW_INTEGRATOR_RK4;            \
-         (def).integrator++)
-
-typedef struct snapshot {
-    size_t count;
-    float *positions, *velocities;
-} snapshot;
-
-static mw_cloth_def sheet_of(int columns, int rows) {
-    mw_cloth_def def = mw_cloth_defaults();
-    def.grid[0] = columns;
-    def.grid[1] = rows;
-    return def;
-}
-
-static mw_cloth *create(const mw_cloth_def *def) {
-    mw_cloth *cloth = NULL;
-    OK(mw_cloth_create(context, def, &cloth));
-    return cloth;
-}
-
-static snapshot look_at(mw_cloth *cloth) {
-    const size_t count = mw_cloth_particle_count(cloth);
-    const snapshot seen = {count, scratch(3 * count, sizeof(float)),
-                           scratch(3 * count, sizeof(float))};
-    OK(mw_cloth_read(cloth, seen.positions, seen.velocities));
-    return seen;
-}
-
-/* Destroys the cloth. */
-static snapshot run(mw_cloth *cloth, double seconds, int steps) {
-    for (int i = 0; i < steps; i++) {
-        OK(mw_cloth_step(cloth, seconds / steps));
-    }
-    const snapshot seen = look_at(cloth);
-    mw_cloth_destroy(cloth);
-    return seen;
-}
+#include "support/sheets.h"
 
 /* Two masses of 1 kg, each on a spring of its own from a pin, pulled along it by gravity. */
 static mw_cloth_def oscillator(float stiffness, float gravity) {
@@ -61,7 +19,7 @@ TEST(the_integrators_converge_at_orders_1_2_and_4) {
     static const int fewest_steps[] = {32, 24, 8};
     mw_cloth_def def = oscillator(1, 2);
 
-    EACH_INTEGRATOR (def) {
+    EACH_INTEGRATOR (def, MW_INTEGRATOR_RK4) {
         double errors[2];
         for (int halvings = 0; halvings < 2; halvings++) {
             const int steps = fewest_steps[def.integrator] << halvings;
@@ -138,7 +96,7 @@ TEST(momentum_is_conserved) {
     def.masses = &heavy;
     def.mass_count = 1;
 
-    EACH_INTEGRATOR (def) {
+    EACH_INTEGRATOR (def, MW_INTEGRATOR_RK4) {
         mw_cloth *cloth = create(&def);
         const snapshot start = look_at(cloth);
         for (size_t i = 0; i < 3 * start.count; i++) {
@@ -161,7 +119,7 @@ TEST(spring_damping_does_not_slow_a_free_fall) {
     mw_cloth_def def = sheet_of(9, 9);
     def.damping = 1;
     def.origin[1] = 2;
-    EACH_INTEGRATOR (def) {
+    EACH_INTEGRATOR (def, MW_INTEGRATOR_RK4) {
         const snapshot end = run(create(&def), 0.5, 30);
         NEAR(end.positions[1], 2 - 9.81 * 0.25 / 2, 1e-3);
         for (size_t i = 0; i < end.count; i++) {
@@ -191,7 +149,7 @@ TEST(no_stiffness_or_damping_blows_it_up) {
     for (size_t m = 0; m < MW_COUNT(materials); m++) {
         def.stiffness = def.shear_stiffness = def.bend_stiffness = materials[m][0];
         def.damping = materials[m][1];
-        EACH_INTEGRATOR (def) {
+        EACH_INTEGRATOR (def, MW_INTEGRATOR_RK4) {
             const snapshot end = run(create(&def), 1, 30);
             double energy = 0;
             for (size_t i = 0; i < end.count; i++) {

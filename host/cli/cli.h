@@ -84,6 +84,13 @@ int cli_exit_status(mw_status status, const mw_error *error);
  * name. */
 void cli_guard_output(const char *path);
 
+/* From here on the first Ctrl-C, SIGTERM or SIGHUP is only noted, and a second ends the process. */
+void cli_defer_stops(void);
+bool cli_was_stopped(void);
+
+/* Ends the process by the signal that was noted. */
+void cli_finish_stopping(void);
+
 void cli_warn(const char *format, ...) MW_PRINTF(1);
 
 void cli_warn_of_objects(const mw_scene *scene);

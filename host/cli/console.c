@@ -15,26 +15,46 @@ enum {
 };
 
 static char guarded_draft[MW_DRAFT_SIZE];
+static volatile sig_atomic_t deferring, stopped_by;
 
-static void remove_draft(int number) {
+static void on_stop(int number) {
+    if (deferring && !stopped_by) {
+        stopped_by = number;
+        return;
+    }
     unlink(guarded_draft);
     signal(number, SIG_DFL);
     raise(number);
 }
 
-void cli_guard_output(const char *path) {
+static void listen_for_stops(void) {
     static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
-    if (!path) {
-        return;
-    }
-
-    mw_output_draft_name(path, guarded_draft);
     for (size_t i = 0; i < MW_COUNT(signals); i++) {
         /* One that was ignored, as under nohup, stays so. */
-        if (signal(signals[i], remove_draft) == SIG_IGN) {
+        if (signal(signals[i], on_stop) == SIG_IGN) {
             signal(signals[i], SIG_IGN);
         }
     }
+}
+
+void cli_guard_output(const char *path) {
+    if (path) {
+        mw_output_draft_name(path, guarded_draft);
+        listen_for_stops();
+    }
+}
+
+void cli_defer_stops(void) {
+    deferring = true;
+    listen_for_stops();
+}
+
+bool cli_was_stopped(void) {
+    return stopped_by != 0;
+}
+
+void cli_finish_stopping(void) {
+    on_stop(stopped_by);
 }
 
 int cli_usage_error(const cli_command *command, const char *format, ...) {
@@ -113,14 +133,14 @@ void cli_progress_show(cli_progress *progress, const char *activity, double shar
     for (int i = 0; i < BAR_WIDTH; i++) {
         bar[i] = i + 0.5 < share * BAR_WIDTH ? '#' : '.';
     }
-    fprintf(stderr, "\r%-12s [%s] %3.0f%%", activity, bar, 100 * share);
+    fprintf(stderr, "\r%-18s [%s] %3.0f%%", activity, bar, 100 * share);
     progress->shown = now;
     progress->visible = true;
 }
 
 void cli_progress_clear(cli_progress *progress) {
     if (progress->visible) {
-        fprintf(stderr, "\r%*s\r", BAR_WIDTH + 24, "");
+        fprintf(stderr, "\r%*s\r", BAR_WIDTH + 40, "");
     }
     progress->visible = false;
 }

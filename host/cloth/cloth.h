@@ -12,7 +12,7 @@
 #define MW_RIGIDITY 1e-5
 
 /* m/s². XPBD undoes a stretch at once, but may not speed a particle up faster than this by it. */
-#define MW_XPBD_MOST_GAIN 2000.0
+#define MW_XPBD_MOST_GAIN 500.0
 
 /* Places are measured from the cloth's origin. */
 typedef struct mw_pin {

@@ -218,6 +218,7 @@ static mw_status step_while_owed(mw_viewer *viewer) {
          viewer->owed -= step) {
         const bool timed = mw_milliseconds() - viewer->last_timed > TIMING_INTERVAL_MS;
         MW_TRY(mw_sharing_to_compute(viewer->sharing));
+        MW_TRY(mw_lab_pull(viewer));
         MW_TRY(mw_scene_step(viewer->scene, timed));
         viewer->last_timed = timed ? mw_milliseconds() : viewer->last_timed;
         viewer->stale = true;

@@ -9,6 +9,10 @@
 /* Of the distance from the eye: about six pixels. */
 #define PICK_ANGLE 0.006
 
+/* s. The cursor jumps from frame to frame, and a pin that did so would crack the cloth like a whip.
+ */
+#define DRAG_LAG 0.06
+
 typedef struct pick {
     mw_object *object;
     size_t particle;
@@ -167,16 +171,28 @@ void mw_lab_drag(mw_viewer *viewer) {
         mw_dot(mw_subtract(lab->held_at, origin), lab->facing) / fmax(slant, 0.1);
     const mw_vec place =
         mw_add(mw_add_scaled(origin, mw_vec_of(ray.direction), distance), lab->offset);
-    float target[3];
-    mw_vec_put(place, target);
-    if (mw_distance(place, lab->held_at) < 1e-6 * distance || !mw_viewer_take(viewer)) {
-        return;
+    if (mw_distance(place, lab->held_at) > 1e-6 * distance && mw_viewer_take(viewer)) {
+        lab->held_at = place;
+        mw_viewer_try(viewer, viewer->playing ? MW_OK
+                                              : place_at_once(mw_cloth_of(lab->object),
+                                                              mw_lab_selected(lab), place));
+    }
+}
+
+mw_status mw_lab_pull(const mw_viewer *viewer) {
+    const mw_lab *lab = &viewer->lab;
+    const mw_pin *pin = lab->dragging ? mw_lab_selected_pin(lab) : NULL;
+    if (!pin) {
+        return MW_OK;
     }
 
+    float target[3];
     mw_cloth *cloth = mw_cloth_of(lab->object);
-    lab->held_at = place;
-    mw_viewer_try(viewer, viewer->playing ? mw_cloth_pin(cloth, mw_lab_selected(lab), target)
-                                          : place_at_once(cloth, mw_lab_selected(lab), place));
+    const mw_vec now = mw_add(mw_vec_of(pin->at), mw_vec_of(cloth->def.origin));
+    mw_vec_put(mw_add_scaled(now, mw_subtract(lab->held_at, now),
+                             -expm1(-viewer->scene->settings.step / DRAG_LAG)),
+               target);
+    return mw_cloth_pin(cloth, mw_lab_selected(lab), target);
 }
 
 void mw_lab_release(mw_viewer *viewer) {

@@ -2,6 +2,7 @@
 #include "viewer/viewer.h"
 
 #include "scene/cloth_object.h"
+#include "scene/fields.h"
 #include "viewer/ui.h"
 
 #include <string.h>
@@ -119,6 +120,23 @@ static void draw_particle(mw_viewer *viewer) {
     }
 }
 
+/* The control shows the studied cloth's field, and changes that cloth's or all cloths'. */
+static void draw_field(mw_viewer *viewer, const char *name, bool for_all) {
+    const mw_param *param =
+        mw_fields_param(mw_cloth_type.tables, MW_COUNT(mw_cloth_type.tables), name);
+    mw_object *studied = studied_cloth(viewer);
+    mw_cloth_settings shown = *(const mw_cloth_settings *)studied->settings;
+    if (!mw_viewer_draw_field(studied, param, &shown)) {
+        return;
+    }
+    for (mw_object *object = viewer->scene->objects; object->type; object++) {
+        if (object == studied || (for_all && object->type == &mw_cloth_type)) {
+            mw_viewer_set_field(viewer, object, param,
+                                mw_fields_number(param, mw_param_get(param, &shown, 0)));
+        }
+    }
+}
+
 static void add_cloth(mw_viewer *viewer) {
     static const char *const colors[] = {"#2f7f9e", "#d9a13b", "#5f9e57", "#8a5fb0", "#d6382b"};
     const mw_lab *lab = &viewer->lab;
@@ -170,7 +188,12 @@ void mw_lab_draw(mw_viewer *viewer) {
     if (mw_lab_has_cloth(viewer)) {
         mw_ui_gap();
         draw_particle(viewer);
+        draw_field(viewer, "integrator", false);
         draw_energy(viewer);
+        draw_field(viewer, "show_particles", true);
+        draw_field(viewer, "show_springs", true);
+        draw_field(viewer, "show_forces", true);
+        draw_field(viewer, "show_texture", true);
     }
     mw_ui_gap();
 }

@@ -73,7 +73,7 @@ static void begin_row(const mw_param *param) {
     mw_ui_row(label, param->help);
 }
 
-static bool draw_row(const mw_object *object, const mw_param *param, void *settings) {
+bool mw_viewer_draw_field(const mw_object *object, const mw_param *param, void *settings) {
     double values[3] = {0};
     for (int i = 0; i < mw_param_width(param); i++) {
         values[i] = mw_param_get(param, settings, i);
@@ -113,7 +113,7 @@ static bool draw_rows(const mw_object *object, bool live, void *settings, replac
             if (param->type == MW_PARAM_PATH) {
                 draw_path(param, settings, asked);
             } else if (param->type != MW_PARAM_LIST) {
-                changed |= draw_row(object, param, settings);
+                changed |= mw_viewer_draw_field(object, param, settings);
             }
         }
     }

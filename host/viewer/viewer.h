@@ -155,6 +155,9 @@ void mw_viewer_draw_panels(mw_viewer *viewer);
 
 void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object);
 
+/* Returns whether it changed the field in `settings`. */
+bool mw_viewer_draw_field(const mw_object *object, const mw_param *param, void *settings);
+
 void mw_viewer_draw_scene_panel(mw_viewer *viewer);
 
 void mw_viewer_draw_state_buttons(mw_viewer *viewer);
@@ -187,6 +190,7 @@ void mw_lab_forget(mw_viewer *viewer);
 /* If the cursor is on a particle, the left button takes it, and the right pins or frees it. */
 bool mw_lab_press(mw_viewer *viewer, bool right);
 void mw_lab_drag(mw_viewer *viewer);
+mw_status mw_lab_pull(const mw_viewer *viewer); /* Before each step. */
 void mw_lab_release(mw_viewer *viewer);
 void mw_lab_toggle_pin(mw_viewer *viewer);
 

@@ -110,6 +110,9 @@ class CommandTest(unittest.TestCase):
         self.assertEqual(done.returncode, status, done.stderr)
         return done
 
+    def run_tool(self, *words):
+        subprocess.run(words, cwd=self.folder, check=True, capture_output=True)
+
     def result(self, *words, **options):
         return json.loads(self.command(*words, "--json", **options).stdout)
 

@@ -38,7 +38,7 @@ class Project(CommandTest):
                 self.assertIn(f"`{option}", commands)
 
         scenes = (ROOT / "docs/scenes.md").read_text()
-        for kind in ["isosurface", "terrain", "sculpt", "cloth", "emitter"]:
+        for kind in ["isosurface", "terrain", "sculpt", "cloth", "collider", "emitter"]:
             self.write("s.json", {"objects": [{"type": kind, "zzzzzzzzzzzz": 0}]})
             message = self.command("run", "s.json", "--seconds", 0, status=1).stderr
             for field in message.split("the fields are ")[1].strip().split(", "):

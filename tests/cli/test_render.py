@@ -66,6 +66,39 @@ class Rendering(CommandTest):
         jumps = np.abs(np.diff(picture[55:75, 80:110, 1]))
         self.assertGreater((np.sort(jumps)[:, -2] > 20).sum(), 5)
 
+    def test_a_cloth_shows_its_image_and_what_the_lab_asks_for(self):
+        def share(picture, color):
+            return (np.abs(picture - color).max(axis=2) < 50).mean()
+
+        Image.fromarray(np.uint8([[[255, 0, 0]] * 8] * 4 + [[[0, 255, 0]] * 8] * 4)).save(
+            self.folder / "i.png"
+        )
+        sheet = {
+            "type": "cloth",
+            "name": "c",
+            "grid": [5, 5],
+            "origin": [-0.5, 1.5, 0],
+            "rotation": [90, 0, 0],
+        }
+        camera = {"position": [0, 1, 2], "target": [0, 1, 0]}
+        self.write(
+            "s.json",
+            {"camera": camera, "objects": [sheet | {"texture": "i.png", "color": "#202020"}]},
+        )
+        textured = self.picture("s.json")
+        self.assertEqual([textured[row, 120].argmax() for row in (45, 115)], [0, 1])
+
+        plain = ["s.json", "--seconds", 0.02, "--set", "c.show_texture=off"]
+        bare = self.picture(*plain)
+        self.assertLess(bare[45, 120].max(), 70)
+        for field, color in [
+            ("show_particles=on", [255, 250, 235]),
+            ("show_springs=kind", [70, 170, 255]),
+            ("show_forces=on", [255, 225, 90]),
+        ]:
+            self.assertEqual(share(bare, color), 0)
+            self.assertGreater(share(self.picture(*plain, "--set", "c." + field), color), 0.002)
+
     def test_a_volume_is_framed_at_any_size_and_place(self):
         pictures = []
         for size, place in [(1, 0), (0.001, 0), (50, 3000)]:

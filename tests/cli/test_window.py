@@ -16,6 +16,8 @@ from support import COMMAND, CommandTest, ball, nifti
 PLAY, STEP, RESET = (45, 79), (120, 79), (193, 79)
 ISO_ROW, MIDDLE = 164, (560, 240)
 EXPORT_NAME, EXPORT = (270, 285), (220, 314)
+ADD_CLOTH, CLEAR, SAVE, LOAD = (80, 230), (220, 230), (80, 259), (220, 259)
+MASS, INTEGRATOR = (270, 344), (200, 373)
 SCENE = {
     "objects": [
         {"type": "isosurface", "name": "ball", "volume": "ball.nii", "iso": 0, "scale": 0.1},
@@ -235,6 +237,63 @@ class Window(CommandTest):
         pushed = self.until(lambda state: state["objects"]["clay"]["bounds"][0][1] < -0.19)
         self.assertEqual(pushed["objects"]["clay"]["bounds"][1][1], 0)
         self.xdotool("key", "ctrl+q")
+        self.quit()
+
+    def start_lab(self):
+        """The middle of the picture is on particle 40, in the middle of a hanging sheet."""
+        sheet = {"type": "cloth", "name": "sheet", "grid": [9, 9], "origin": [-0.5, 1.5, 0]}
+        sheet |= {"rotation": [90, 0, 0], "pins": [0, 8], "drag": 5}
+        camera = {"position": [0, 1, 3], "target": [0, 1, 0]}
+        self.write("lab.json", {"camera": camera, "objects": [sheet]})
+        return self.start("lab.json", "--paused")
+
+    def test_dragging_pinning_and_weighing_a_particle(self):
+        def chosen(condition):
+            return self.until(lambda state: state["selected"] and condition(state["selected"]))
+
+        first = self.start_lab()
+        self.drag(1, MIDDLE, (560, 215))
+        moved = chosen(lambda it: not it["dragged"])
+        self.assertEqual((moved["selected"]["particle"], moved["selected"]["pinned"]), (40, False))
+        self.assert_near(moved["selected"]["position"], [0, 1.1, 0], 0.005)
+        self.assertEqual(moved["camera"], first["camera"])
+
+        self.xdotool("mousedown", 1, "sleep", 0.4, "key", "space", "p")
+        self.xdotool("mousemove", "--window", self.window, 610, 165, "sleep", 2.5, "mouseup", 1)
+        self.xdotool("sleep", 0.5, "key", "space")
+        pinned = self.until(lambda state: state["steps"] > 0 and not state["playing"])
+        self.assertEqual(pinned["objects"]["sheet"]["pins"], 3)
+        self.assert_near(pinned["selected"]["position"], [0.2, 1.3, 0], 0.02)
+
+        self.xdotool("click", 3)
+        self.assertEqual(chosen(lambda it: not it["pinned"])["objects"]["sheet"]["pins"], 2)
+        self.click(MASS)
+        chosen(lambda it: it["particle"] == 40 and it["mass"] > 0.05)
+
+        self.click(INTEGRATOR)
+        self.click((200, INTEGRATOR[1] + 94))
+        self.until(lambda state: state["objects"]["sheet"]["integrator"] == "xpbd")
+        self.quit()
+
+    def test_adding_saving_clearing_and_loading_cloth(self):
+        self.start_lab()
+        self.click(ADD_CLOTH)
+        self.xdotool("key", "period")
+        saved = self.until(lambda state: state["steps"] == 1)
+        self.assertEqual(saved["objects"]["cloth"]["count"], 24 * 24)
+        self.click(SAVE)
+        self.until(lambda state: state["notice"] == "Saved to lab.state")
+
+        self.click(CLEAR)
+        self.until(lambda state: state["objects"] == {})
+        self.click(LOAD)
+        loaded = self.until(lambda state: state["notice"] == "Loaded lab.state")
+        self.assertEqual((loaded["steps"], loaded["objects"]), (1, saved["objects"]))
+
+        before = self.screenshot()[:470, :300]
+        self.xdotool("mousemove", "--window", self.window, 60, 400, "click", "--repeat", 5, 5)
+        time.sleep(1)
+        self.assertGreater((self.screenshot()[:470, :300] != before).any(axis=2).mean(), 0.2)
         self.quit()
 
     def test_render_draws_what_the_window_shows_at_any_size(self):

@@ -10,14 +10,15 @@ typedef struct block {
 mw_context *context;
 static block *blocks;
 
-int run_on_every_backend(const struct CMUnitTest *tests, size_t count) {
-    static const char *const names[] = {"reference", "cpu profile", "gpu profile"};
-    const mw_context_def defs[] = {{.backend = MW_BACKEND_REFERENCE},
+int run_on_backends(bool all, const struct CMUnitTest *tests, size_t count) {
+    static const char *const names[] = {"device", "reference", "cpu profile", "gpu profile"};
+    const mw_context_def defs[] = {mw_context_defaults(),
+                                   {.backend = MW_BACKEND_REFERENCE},
                                    {.profile = MW_PROFILE_CPU},
                                    {.profile = MW_PROFILE_GPU}};
 
     int failures = 0;
-    for (size_t i = 0; i < MW_COUNT(defs); i++) {
+    for (size_t i = all; i < (all ? MW_COUNT(defs) : 1); i++) {
         mw_error error;
         if (mw_context_create(&defs[i], &context, &error) != MW_OK) {
             fprintf(stderr, "%s\n", error.message);

@@ -19,8 +19,12 @@
 extern mw_context *context;
 
 /* Runs the tests on the reference, and on OpenCL in both profiles. Returns the exit status. */
-#define RUN_ON_EVERY_BACKEND(tests) run_on_every_backend(tests, MW_COUNT(tests))
-int run_on_every_backend(const struct CMUnitTest *tests, size_t count);
+#define RUN_ON_EVERY_BACKEND(tests) run_on_backends(true, tests, MW_COUNT(tests))
+
+/* For long tests: only in the profile that suits the device. */
+#define RUN_ON_THE_DEVICE(tests) run_on_backends(false, tests, MW_COUNT(tests))
+
+int run_on_backends(bool all, const struct CMUnitTest *tests, size_t count);
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 

@@ -1,0 +1,84 @@
+"""XPBD against Bullet and Newton. A square of cloth starts level, and swings from two corners."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from contest import HERE, Contest, Result, run
+from numpy.typing import NDArray
+from stretch import measure_stretch
+
+STEPS = 30
+MESH_SIDE, MESH_STEPS = 224, 6
+
+
+def read_positions(path: Path) -> NDArray[np.float32]:
+    header, body = path.read_bytes().split(b"end_header\n", 1)
+    count = int(header.split(b"element vertex ")[1].split()[0])
+    return np.frombuffer(body, "<f4", 6 * count).reshape(count, 6)[:, :3]
+
+
+def grid_threads(side: int) -> NDArray[np.int64]:
+    numbers = np.arange(side * side).reshape(side, side)
+    across = np.stack([numbers[:, :-1].ravel(), numbers[:, 1:].ravel()], axis=1)
+    return np.concatenate([across, np.stack([numbers[:-1].ravel(), numbers[1:].ravel()], axis=1)])
+
+
+def swing(
+    build: Path, scratch: Path, cloth: Result, steps: int, threads: NDArray[np.int64]
+) -> Result:
+    scene = scratch / "swing.json"
+    scene.write_text(json.dumps({"objects": [{"type": "cloth", "integrator": "xpbd"} | cloth]}))
+    words = [build / "marchwind", "run", scene, "-o", scratch, "--every", steps, "--json"]
+    run(*words, "--seconds", 0)
+    timed = run(*words, "--seconds", steps / 60, "--timed")
+    frames = [read_positions(scratch / f"cloth/{step:06}.ply") for step in (0, steps)]
+    return {"ms": timed["step_ms"]} | measure_stretch(frames[0], frames[1], threads)
+
+
+def stretches_no_more(ours: Result, theirs: Result) -> bool:
+    """A peer that has blown up does not count."""
+    keys = ("worst_stretch", "mean_stretch")
+    return bool(theirs["mean_stretch"] < 1) and all(ours[key] <= theirs[key] for key in keys)
+
+
+def bullet_contest(build: Path, scratch: Path, side: int, substeps: int, passes: int) -> Contest:
+    cloth = {"grid": [side, side], "pins": [0, side - 1], "substeps": substeps}
+    return Contest(
+        f"xpbd {side}, {substeps or 'default'}",
+        lambda: swing(build, scratch, cloth, STEPS, grid_threads(side)),
+        [lambda _: run(build / "peers/bullet_cloth", side, passes, STEPS)],
+        stretches_no_more,
+    )
+
+
+def newton_contest(build: Path, scratch: Path) -> Contest:
+    """Both take 40 substeps a step, which is our default, on uneven triangles about 1 cm wide."""
+    side = MESH_SIDE
+    z, x = np.mgrid[:side, :side] + np.random.default_rng(1).uniform(-0.2, 0.2, (2, side, side))
+    positions = (np.stack([x, 0 * x, z], axis=2).reshape(-1, 3) / 100).astype("f4")
+    first = np.arange(side * side).reshape(side, side)[:-1, :-1].reshape(-1, 1)
+    triangles = (first + [0, side, 1, 1, side, side + 1]).reshape(-1, 3)
+    threads = np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=2).reshape(-1, 2)
+    pins = [0, side - 1]
+
+    def ours() -> Result:
+        np.savez(scratch / "mesh.npz", positions=positions, triangles=triangles, pins=pins)
+        with (scratch / "mesh.obj").open("w") as file:
+            np.savetxt(file, positions, "v %.9g %.9g %.9g")
+            np.savetxt(file, triangles + 1, "f %d %d %d")
+        cloth = {"mesh": "mesh.obj", "pins": pins, "density": 0.2, "substeps": 40}
+        return swing(build, scratch, cloth, MESH_STEPS, threads)
+
+    words = [build / "peers/bin/python", HERE / "newton_cloth.py", scratch / "mesh.npz"]
+    return Contest("xpbd mesh", ours, [lambda _: run(*words, 40, MESH_STEPS)], stretches_no_more)
+
+
+def xpbd_contests(build: Path, scratch: Path) -> Iterator[Contest]:
+    yield bullet_contest(build, scratch, 256, 10, 20)
+    yield bullet_contest(build, scratch, 256, 0, 20)
+    yield bullet_contest(build, scratch, 64, 10, 20)
+    yield bullet_contest(build, scratch, 64, 0, 20)
+    yield bullet_contest(build, scratch, 64, 0, 200)
+    yield newton_contest(build, scratch)

@@ -1,0 +1,44 @@
+/* What the tests of cloth share. */
+#ifndef MW_TESTS_SHEETS_H
+#define MW_TESTS_SHEETS_H
+
+#include "support.h"
+
+#include "cloth/inspect.h"
+#include "verify/meshes.h"
+
+#define EACH_INTEGRATOR(def, last)                                                                 \
+    for ((def).integrator = MW_INTEGRATOR_EULER; (def).integrator <= (last); (def).integrator++)
+
+#define PIN(def, ...)                                                                              \
+    ((def).pins = (const int[]){__VA_ARGS__},                                                      \
+     (def).pin_count = (int)MW_COUNT(((const int[]){__VA_ARGS__})))
+
+typedef struct snapshot {
+    size_t count;
+    float *positions, *velocities;
+} snapshot;
+
+mw_cloth_def sheet_of(int columns, int rows);
+
+mw_cloth_def xpbd_sheet(int columns, int rows);
+
+/* The same sheet as a flat mesh of uneven triangles, with its vertices numbered alike. */
+mw_cloth_def as_mesh(mw_cloth_def def);
+
+mw_cloth *create(const mw_cloth_def *def);
+
+snapshot look_at(mw_cloth *cloth);
+
+snapshot advance(mw_cloth *cloth, double seconds, int steps);
+
+/* Destroys the cloth too. */
+snapshot run(mw_cloth *cloth, double seconds, int steps);
+
+mw_vec position_of(snapshot seen, size_t particle);
+
+double lowest(snapshot seen);
+
+double highest(snapshot seen);
+
+#endif
