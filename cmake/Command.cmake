@@ -28,7 +28,7 @@ marchwind_folders(marchwind_checks verify bench)
 target_link_libraries(marchwind_checks PUBLIC marchwind_scene)
 
 add_executable(marchwind_command)
-foreach(name main options console bench devices mesh run verify)
+foreach(name main options console bench devices mesh run schema verify)
   target_sources(marchwind_command PRIVATE host/cli/${name}.c)
 endforeach()
 marchwind_target(marchwind_command)

@@ -13,6 +13,7 @@ typedef struct mw_octave_args {
      */
     unsigned int cells[3];
     float rest[3];
+    float drift[3]; /* m/s. */
 } mw_octave_args;
 
 typedef struct mw_noise_args {

@@ -1,84 +1,14 @@
 /*
- * A pool of particles, kept dense: the live ones fill its first places, so the work follows their
- * number. A step marks those whose life ends in it, scans the marks, moves survivors from the end
- * into the holes, advances all survivors, and appends the newborn. Nothing is atomic, so the order
- * is the same in every run, and the count never has to visit the host.
- *
- * The pool is planes: x, y, z, age and id in `points`, which is also drawn, and three in
- * `velocities`. Planes are padded, so a last vector may run over the live particles.
+ * Flight and birth. After the dead are removed, a step advances the survivors and appends the
+ * newborn. particles_pool.cl describes the pool.
  */
-#include "common.clh"
+#include "particles.clh"
+
 #include "noise.clh"
-#include "particles_args.h"
-
-#define AGE_PLANE 3
-#define ID_PLANE 4
-
-INLINE uint live_count(const mw_particles_args *args, __global const ulong *tallies) {
-    return (uint)tallies[2 * args->tally + TALLY_LIVE];
-}
 
 INLINE uint survivor_count(const mw_particles_args *args, __global const ulong *tallies,
                            __global const uint *deaths_before) {
-    return live_count(args, tallies) - deaths_before[args->blocks];
-}
-
-KERNEL mark_deaths(const mw_particles_args args, __global const ulong *restrict tallies,
-                   __global const float *restrict points, __global ushort *restrict marks,
-                   __global uint *restrict deaths) {
-    __global const float *ages = points + (size_t)AGE_PLANE * args.stride;
-    const int live = live_count(&args, tallies);
-
-    FOR_EACH (block, args.blocks, 1) {
-        const int present = live - (int)block * PARTICLE_BLOCK;
-        const float16 later = LOAD_VECTOR(float, 16, ages + block * PARTICLE_BLOCK) + args.seconds;
-        const uint dead = bits_of16(later >= args.lifetime) & (uint)low_bits(present);
-        marks[block] = (ushort)dead;
-        deaths[block] = popcount(dead);
-    }
-}
-
-/* The place of the survivor that has `rank` survivors before it, looked for in [low, high]. */
-INLINE uint find_survivor(__global const ushort *marks, __global const uint *deaths_before,
-                          uint rank, uint low, uint high) {
-    while (low < high) {
-        const uint middle = (low + high + 1) / 2;
-        const bool reached = middle * PARTICLE_BLOCK - deaths_before[middle] <= rank;
-        low = reached ? middle : low;
-        high = reached ? high : middle - 1;
-    }
-    return low * PARTICLE_BLOCK +
-           nth_bit(~(ulong)marks[low], rank - (low * PARTICLE_BLOCK - deaths_before[low]));
-}
-
-/* The first hole takes the last survivor, the second hole the one before it, and so on. */
-KERNEL fill_holes(const mw_particles_args args, __global const ulong *restrict tallies,
-                  __global const ushort *restrict marks,
-                  __global const uint *restrict deaths_before, __global uint *restrict points,
-                  __global uint *restrict velocities) {
-    const uint live = live_count(&args, tallies);
-    const uint survivors = survivor_count(&args, tallies, deaths_before);
-
-    FOR_EACH (block, (survivors + PARTICLE_BLOCK - 1) / PARTICLE_BLOCK, 1) {
-        ulong holes = marks[block];
-        if (!holes) {
-            continue;
-        }
-
-        holes &= low_bits(survivors - block * PARTICLE_BLOCK);
-        for (uint earlier = deaths_before[block]; holes; holes &= holes - 1, earlier++) {
-            const size_t to = block * PARTICLE_BLOCK + lowest_bit(holes);
-            const size_t from =
-                find_survivor(marks, deaths_before, survivors - 1 - earlier,
-                              survivors / PARTICLE_BLOCK, (live - 1) / PARTICLE_BLOCK);
-            for (size_t plane = 0; plane <= ID_PLANE; plane++) {
-                points[plane * args.stride + to] = points[plane * args.stride + from];
-            }
-            for (size_t plane = 0; plane < 3; plane++) {
-                velocities[plane * args.stride + to] = velocities[plane * args.stride + from];
-            }
-        }
-    }
+    return live_count(args, tallies) - (args->has_deaths ? deaths_before[args->blocks] : 0);
 }
 
 /*
@@ -101,22 +31,74 @@ INLINE flight plan_flight(floatn seconds, float drag) {
     return planned;
 }
 
+typedef struct {
+    flight whole, half_way;
+} flights;
+
+INLINE flights plan_flights(floatn seconds, float drag) {
+    const flights planned = {plan_flight(seconds, drag), plan_flight(0.5f * seconds, drag)};
+    return planned;
+}
+
+/*
+ * How far the field carries a particle that would by itself make `move`, and `half_move` in half
+ * the time. Euler's method takes the field as it is when the step begins.
+ */
+INLINE vec3n advect(const mw_particles_args *args, const mw_noise_args *noise, floatn seconds,
+                    vec3n position, vec3n half_move, vec3n move) {
+    const floatn begins = args->stage_count > 1 ? args->seconds - seconds : 0.0f;
+    vec3n sum = zero3(), point = position;
+    floatn later = begins;
+    for (int stage = 0;; stage++) {
+        const vec3n slope = sample_noise_later(noise, point, later);
+        const float weight = args->stage_count < 4 ? stage + 1 == args->stage_count
+                             : stage % 3           ? 1.0f / 3
+                                                   : 1.0f / 6;
+        sum = add_scaled3(sum, slope, weight * seconds);
+        if (stage + 1 == args->stage_count) {
+            return sum;
+        }
+
+        const floatn reach = stage < 2 ? 0.5f * seconds : seconds;
+        point = add_scaled3(add3(position, choose3((intn)(stage < 2 ? -1 : 0), half_move, move)),
+                            slope, reach);
+        later = begins + reach;
+    }
+}
+
 /* Flies particles on from the given state, and stores them where the pointers are. */
-INLINE void fly(const mw_particles_args *args, const mw_noise_args *noise, flight planned,
-                vec3n position, vec3n velocity, __global float *points,
-                __global float *velocities) {
+INLINE void fly(const mw_particles_args *args, const mw_noise_args *noise, flights planned,
+                vec3n position, vec3n velocity, __global float *points, __global float *velocities,
+                __global float *starts) {
+    if (args->keeps_starts) {
+        store3(position, starts, args->stride);
+    }
+
     const vec3n acceleration = add_scaled3(splat3(args->push), velocity, -args->drag);
-    const vec3n carried = add3(velocity, sample_noise(noise, position));
-    const vec3n move = add_scaled3(scale3(carried, planned.seconds), acceleration, planned.lead);
+    store3(add_scaled3(velocity, acceleration, planned.whole.gain), velocities, args->stride);
+    vec3n move =
+        add_scaled3(scale3(velocity, planned.whole.seconds), acceleration, planned.whole.lead);
+    vec3n half_move = add_scaled3(scale3(velocity, planned.half_way.seconds), acceleration,
+                                  planned.half_way.lead);
+
+    if (args->snow_angle > 0.0f) {
+        const floatn middle_age =
+            LOAD(float, points + (size_t)AGE_PLANE * args->stride) - planned.half_way.seconds;
+        move = tilt_as_snow(args, load_key(args, points), middle_age, move);
+        half_move = scale3(move, 0.5f);
+    }
+    if (noise->octave_count > 0) {
+        move = add3(move, advect(args, noise, planned.whole.seconds, position, half_move, move));
+    }
     store3(add3(position, move), points, args->stride);
-    store3(add_scaled3(velocity, acceleration, planned.gain), velocities, args->stride);
 }
 
 KERNEL advance(const mw_particles_args args, const mw_noise_args noise,
                __global const ulong *restrict tallies, __global const uint *restrict deaths_before,
-               __global float *restrict points, __global float *restrict velocities) {
+               __global float *restrict points, __global float *restrict velocities,
+               __global float *restrict starts) {
     __global float *ages = points + (size_t)AGE_PLANE * args.stride;
-    const flight planned = plan_flight(args.seconds, args.drag);
+    const flights planned = plan_flights(args.seconds, args.drag);
 
     FOR_EACH (i, survivor_count(&args, tallies, deaths_before), LANES) {
 #pragma unroll
@@ -127,58 +109,74 @@ KERNEL advance(const mw_particles_args args, const mw_noise_args noise,
         FETCH_AHEAD(ages + i + 256);
 
         STORE(float, LOAD(float, ages + i) + args.seconds, ages + i);
-        fly(&args, &noise, planned, load3(points + i, args.stride),
-            load3(velocities + i, args.stride), points + i, velocities + i);
+        fly(&args, &noise, planned, add3(load3(points + i, args.stride), splat3(args.shift)),
+            load3(velocities + i, args.stride), points + i, velocities + i, starts + i);
     }
 }
 
-INLINE uintn scramble(uintn bits) {
-    bits = (bits ^ bits >> 16) * 0x7feb352du;
-    bits = (bits ^ bits >> 15) * 0x846ca68bu;
-    return bits ^ bits >> 16;
+INLINE vec3n around_axis(const mw_births_args *births, floatn turn) {
+    floatn cosine, sine = sine_and_cosine((2.0f * turn - 1.0f) * M_PI_F, &cosine);
+    return add_scaled3(scale3(splat3(births->frame[1]), cosine), splat3(births->frame[2]), sine);
 }
 
-/* A particle's `draw`th random number, in [0, 1). */
-INLINE floatn random_unit(uintn key, uint draw) {
-    return convert_floatn(as_intn(scramble(key + draw * 0x9e3779b9u) >> 8)) * 0x1p-24f;
+/* Even in height is even in area on a sphere's cap. `drop` is how far under its top. */
+INLINE vec3n on_sphere(const mw_births_args *births, floatn drop, vec3n aside) {
+    return add_scaled3(scale3(splat3(births->frame[0]), 1.0f - drop), aside,
+                       sqrt(drop * (2.0f - drop)));
 }
 
-/* Births are spread over the step: each flies only for its age. */
-KERNEL emit(const mw_particles_args args, const mw_noise_args noise, ulong due,
-            __global ulong *restrict tallies, __global const uint *restrict deaths_before,
-            __global float *restrict points, __global float *restrict velocities) {
+/* Gives the way from the emitter's centre. */
+INLINE vec3n launch(const mw_births_args *births, uintn key, vec3n *direction) {
+    const vec3n units = vec3(random_unit(key, DRAW_PLACE), random_unit(key, DRAW_PLACE + 1),
+                             random_unit(key, DRAW_PLACE + 2));
+    const floatn tilt = random_unit(key, DRAW_TILT);
+    const vec3n aside = around_axis(births, random_unit(key, DRAW_TURN));
+    *direction = on_sphere(births, tilt * births->cap_height, aside);
+    if (births->shape < SHAPE_CONE) {
+        return vec3((units.x - 0.5f) * births->box[0], (units.y - 0.5f) * births->box[1],
+                    (units.z - 0.5f) * births->box[2]);
+    }
+    if (births->shape == SHAPE_CONE) {
+        return scale3(aside, births->radius * sqrt(tilt));
+    }
+
+    const vec3n outward = on_sphere(births, 2.0f * units.y, around_axis(births, units.z));
+    if (births->shape == SHAPE_SPHERE) {
+        *direction = outward;
+    }
+    return scale3(outward, births->radius * cbrt(blend(births->empty_share, 1.0f, units.x)));
+}
+
+/* Births are spread over the step: each starts where the emitter then was, and flies only for its
+ * age. */
+KERNEL emit(const mw_particles_args args, const mw_births_args births, const mw_noise_args noise,
+            ulong due, __global ulong *restrict tallies,
+            __global const uint *restrict deaths_before, __global float *restrict points,
+            __global float *restrict velocities, __global float *restrict starts) {
     const uint survivors = survivor_count(&args, tallies, deaths_before);
-    const uint births = min(args.births, args.max_count - survivors);
+    const uint count = min(births.count, sub_sat(births.max_count, survivors));
     if (get_global_id(0) == 0) {
         __global ulong *next = tallies + 2 * (1 - args.tally);
-        next[TALLY_LIVE] = survivors + births;
-        next[TALLY_DROPPED] = tallies[2 * args.tally + TALLY_DROPPED] + (due - births);
+        next[TALLY_LIVE] = survivors + count;
+        next[TALLY_DROPPED] = tallies[2 * args.tally + TALLY_DROPPED] + (due - count);
     }
 
-    FOR_EACH (i, births, LANES) {
+    FOR_EACH (i, count, LANES) {
         const intn number = (int)i + LANE_NUMBERS;
-        const uintn id = args.first_id + as_uintn(number);
-        const uintn key = scramble(id ^ scramble((uintn)(args.seed)));
-        const floatn born =
-            fma(convert_floatn(number), (floatn)(-args.age_step), (floatn)(args.first_age));
-        const floatn age = born > 0.0f ? born : 0.0f;
-
-        const vec3n position = vec3((random_unit(key, 0) - 0.5f) * args.box[0] + args.centre[0],
-                                    (random_unit(key, 1) - 0.5f) * args.box[1] + args.centre[1],
-                                    (random_unit(key, 2) - 0.5f) * args.box[2] + args.centre[2]);
-
-        /* Even in height is even in area on a sphere's cap. */
-        const floatn drop = random_unit(key, 3) * args.cap_height;
-        const floatn radius = sqrt(drop * (2.0f - drop));
-        const floatn turn = (2.0f * random_unit(key, 4) - 1.0f) * M_PI_F;
-        vec3n direction = scale3(splat3(args.frame[0]), 1.0f - drop);
-        direction = add_scaled3(direction, splat3(args.frame[1]), radius * cos(turn));
-        direction = add_scaled3(direction, splat3(args.frame[2]), radius * sin(turn));
-
+        const uintn id = births.first_id + as_uintn(number), key = key_of(&args, id);
+        const floatn age = most(
+            fma(convert_floatn(number), (floatn)(-births.age_step), (floatn)(births.first_age)),
+            0.0f);
         __global float *out = points + survivors + i;
-        fly(&args, &noise, plan_flight(age, args.drag), position, scale3(direction, args.speed),
-            out, velocities + survivors + i);
         STORE(float, age, out + (size_t)AGE_PLANE * args.stride);
         STORE(uint, id, (__global uint *)out + (size_t)ID_PLANE * args.stride);
+
+        vec3n direction;
+        const vec3n centre = add_scaled3(splat3(births.centre), splat3(births.velocity), -age);
+        const vec3n position = add3(centre, launch(&births, key, &direction));
+        const vec3n velocity = add_scaled3(scale3(splat3(births.velocity), births.inherit),
+                                           direction, random_in(births.speed, key, DRAW_SPEED));
+        fly(&args, &noise, plan_flights(age, args.drag), position, velocity, out,
+            velocities + survivors + i, starts + survivors + i);
     }
 }

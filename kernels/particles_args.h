@@ -5,32 +5,96 @@
 /* Deaths are noted as a bit for each particle in a block, and counted by block. */
 #define PARTICLE_BLOCK 16
 
-/* The device keeps two tallies of two 64-bit counts; a step reads one and writes the other. */
+/* The device keeps two tallies of two 64-bit counts; `emit` reads one and writes the other. */
 #define TALLY_LIVE 0
 #define TALLY_DROPPED 1
 
+/* A particle's random numbers. They follow from its id, so none has to be stored. */
+#define DRAW_PLACE 0 /* Three. */
+#define DRAW_TILT 3
+#define DRAW_TURN 4
+#define DRAW_SPEED 5
+#define DRAW_LIFETIME 6
+#define DRAW_SIZE 7
+#define DRAW_COLOR 8
+#define DRAW_SNOW_PHASE 9     /* Two. */
+#define DRAW_SNOW_GRADIENT 11 /* Two for each point of the lattice. */
+
+/* Beside the values of mw_emitter_shape: anywhere in a ball, whatever the direction. */
+#define SHAPE_CONE 2
+#define SHAPE_SPHERE 3
+#define SHAPE_SCATTER 4
+
+#define MOST_STOPS 16
+
+/* A particle's value is `low` plus a random share of `span`. */
+typedef struct mw_range_args {
+    float low, span;
+} mw_range_args;
+
 typedef struct mw_particles_args {
     unsigned int stride; /* Values in each plane of the pool. */
-    unsigned int
-        blocks; /* Enough to cover the live particles, whose number only the device knows. */
-    unsigned int tally; /* Which one this step reads. */
-    unsigned int max_count;
-
-    float seconds;
-    float lifetime;
-    float drag;
-    float push[3]; /* The acceleration at rest: gravity + drag * wind. */
-
-    /* This step's births, the oldest first. */
-    unsigned int births;
-    unsigned int first_id;
-    float first_age, age_step;
+    unsigned int blocks; /* They cover the live particles, whose number only the device knows. */
+    unsigned int tally;  /* The one that is current. */
+    int has_deaths;      /* Which that tally does not know of yet. */
 
     unsigned int seed;
-    float centre[3], box[3];
-    float speed;
+    mw_range_args lifetime;
+    float seconds;
+    float drag;
+    float push[3];               /* The acceleration at rest: gravity + drag * wind. */
+    float shift[3];              /* Added to every position, when the pool's origin has moved. */
+    int stage_count;             /* Of the noise's advection. */
+    float snow_angle, snow_rate; /* Radians; 0 for no snow. */
+    int keeps_starts;            /* For collisions. */
+} mw_particles_args;
+
+/* Births at even intervals, the oldest first. */
+typedef struct mw_births_args {
+    unsigned int count, max_count;
+    unsigned int first_id;
+    float first_age, age_step; /* At the end of the step. */
+
+    int shape;
+    float centre[3];   /* At the end of the step. */
+    float velocity[3]; /* Of the emitter. */
+    float inherit;
+    float box[3];
+    float radius;
+    float empty_share; /* Of a ball's volume. */
+    mw_range_args speed;
     float cap_height;  /* 1 - cos(spread). */
     float frame[3][3]; /* The direction, and two unit vectors across it. */
-} mw_particles_args;
+} mw_births_args;
+
+/* A line through stops is its first value, and ramps that each add a rise from their `start` on. */
+typedef struct mw_ramp_args {
+    float start, steepness;
+    float rise[4];
+} mw_ramp_args;
+
+typedef struct mw_line_args {
+    int count;
+    float first[4];
+    mw_ramp_args ramps[MOST_STOPS - 1];
+} mw_line_args;
+
+typedef struct mw_looks_args {
+    mw_range_args size;
+    mw_line_args scale, color; /* The colour is 0 to 255. */
+    int color_by_chance;
+} mw_looks_args;
+
+/* Depths have 16 bits: 4 of a float's exponent, and 12 of its mantissa. */
+#define DEPTH_BITS 16
+#define DEPTH_SHIFT 11
+
+typedef struct mw_sort_args {
+    unsigned int count, stride;
+    float plane[4]; /* A depth is the position times the first three, plus the last. */
+    float near;
+    unsigned int run, runs; /* A work-item takes `run` particles. */
+    unsigned int shift;     /* Of this pass's digit. */
+} mw_sort_args;
 
 #endif

@@ -223,3 +223,28 @@ KERNEL apply_brush(const mw_field_args field, const mw_shape_args shape, const m
     }
     report(found, &shared, job);
 }
+
+/* Moves the field up by each sample's `lifts`, of at most a voxel, wherever that adds to the solid.
+ */
+KERNEL lift_bricks(const mw_field_args field, uint count, __global mw_brick_job *restrict jobs,
+                   __global const float *restrict lifts, __global const uint *restrict pages,
+                   __global short *bricks) {
+    __local uint shared;
+    __global mw_brick_job *job = jobs + get_global_id(0) * SPAN / BRICK_SAMPLES;
+    __global const short *from = bricks + (size_t)job->from_slot * BRICK_SAMPLES;
+    __global short *to = bricks + (size_t)job->to_slot * BRICK_SAMPLES;
+    intn found = 0;
+
+    FOR_EACH (i, count * BRICK_SAMPLES, LANES) {
+        const uint own = i % BRICK_SAMPLES;
+        const int y = job->corner[1] + own / BRICK % BRICK,
+                  z = job->corner[2] + own / (BRICK * BRICK);
+        const size_t row_below = find_brick_row(&field, pages, job->corner[0], max(y - 1, 0), z);
+        const intn before = convert_intn(LOAD(short, from + own));
+        const floatn gain =
+            convert_floatn(convert_intn(LOAD(short, bricks + row_below + own % BRICK)) - before);
+        found |= store_depths(most(gain, 0.0f) * LOAD(float, lifts + i) + convert_floatn(before),
+                              before, to + own);
+    }
+    report(found, &shared, job);
+}

@@ -74,13 +74,21 @@ TEST(a_kernel_that_does_not_compile_gives_the_log) {
 }
 
 TEST(a_trace_notices_any_difference) {
-    const mw_quantity expected = {"x", 0.1, 2, (float[]){1, 2}};
-    NEAR(mw_quantity_error(&(mw_quantity){"x", 0.1, 2, (float[]){1, 2.5f}}, &expected), 0.5, 0);
-    CHECK(isinf(mw_quantity_error(&(mw_quantity){"x", 0.1, 2, (float[]){NAN, 2}}, &expected)));
-    CHECK(isinf(mw_quantity_error(&(mw_quantity){"x", 0.1, 1, (float[]){1}}, &expected)));
-    NEAR(mw_quantity_error(&(mw_quantity){"i", 0, 2, (uint32_t[]){1, 3}},
-                           &(mw_quantity){"i", 0, 2, (uint32_t[]){1, 2}}),
+    const mw_quantity expected = {"x", 0.1, 2, .values = (float[]){1, 2}};
+    NEAR(mw_quantity_error(&(mw_quantity){"x", 0.1, 2, .values = (float[]){1, 2.5f}}, &expected),
+         0.5, 0);
+    CHECK(isinf(
+        mw_quantity_error(&(mw_quantity){"x", 0.1, 2, .values = (float[]){NAN, 2}}, &expected)));
+    CHECK(isinf(mw_quantity_error(&(mw_quantity){"x", 0.1, 1, .values = (float[]){1}}, &expected)));
+    NEAR(mw_quantity_error(&(mw_quantity){"i", 0, 2, .values = (uint32_t[]){1, 3}},
+                           &(mw_quantity){"i", 0, 2, .values = (uint32_t[]){1, 2}}),
          1, 0);
+
+    const mw_quantity lenient = {"x", 0.1, 2, (float[]){1, 2}, 0.5};
+    NEAR(mw_quantity_error(&(mw_quantity){"x", 0.1, 2, .values = (float[]){1, 9}}, &lenient), 0, 0);
+    NEAR(mw_quantity_error(&(mw_quantity){"x", 0.1, 2, .values = (float[]){2, 9}}, &lenient), 7, 0);
+    CHECK(isinf(
+        mw_quantity_error(&(mw_quantity){"x", 0.1, 2, .values = (float[]){1, NAN}}, &lenient)));
 }
 
 TEST(null_objects_are_errors_and_not_crashes) {

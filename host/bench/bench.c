@@ -17,6 +17,9 @@ enum {
 #define GYROID(side) MW_MESH(MW_FIELD_GYROID, {side, side, side}, MW_SAMPLE_FLOAT, .iso = 0)
 #define WORLD(side, what) MW_TERRAIN({side, 128, side}, MW_GENERATOR_HEIGHTMAP, .task = (what))
 #define XPBD(side, ...) MW_CLOTH({side, side}, MW_INTEGRATOR_XPBD, __VA_ARGS__)
+#define STORM(count)                                                                               \
+    MW_PARTICLES(.rate = (count) / 2.0f, .lifetime = 2, .noise = MW_NOISE_CURL, .octaves = 1,      \
+                 .drag = 2, .filled = 2, .steps = 1, .collision = MW_IMPACT_BOUNCE, .ground = 128)
 #define SWARM(count, field)                                                                        \
     MW_PARTICLES(.rate = (count) / 4.0f, .lifetime = 4, .noise = (field), .octaves = 1, .drag = 2, \
                  .filled = 4, .steps = 1)
@@ -30,6 +33,8 @@ const mw_workload mw_bench_rows[] = {
     {"terrain dig 1620", WORLD(1620, MW_TERRAIN_DIG), false},
     {"terrain remesh 512", WORLD(512, MW_TERRAIN_REMESH), false},
     {"terrain hills", MW_TERRAIN({128, 64, 128}, MW_GENERATOR_HILLS, .task = MW_TERRAIN_CREATE),
+     false},
+    {"terrain pile", MW_TERRAIN({128, 64, 128}, MW_GENERATOR_HEIGHTMAP, .task = MW_TERRAIN_PILE),
      false},
     {"queries", MW_QUERY(1 << 15, .terrain = true), false},
     {"sculpt", MW_SCULPT(1024, 1, true), false},
@@ -54,6 +59,15 @@ const mw_workload mw_bench_rows[] = {
     {"bake", MW_BAKE(64, .resolution = 96), false},
     {"particles perlin", SWARM(1 << 20, MW_NOISE_PERLIN), false},
     {"particles curl", SWARM(1 << 20, MW_NOISE_CURL), false},
+    {"particles storm", STORM(1 << 20), false},
+    {"particles drawn",
+     MW_PARTICLES(.rate = 1 << 18, .lifetime = 4, .octaves = 1, .drag = 2, .filled = 4, .steps = 1,
+                  .drawn = true),
+     false},
+    {"particles landing",
+     MW_PARTICLES(.rate = 1 << 18, .lifetime = 2, .octaves = 1, .filled = 1, .steps = 1,
+                  .collision = MW_IMPACT_DIE),
+     false},
     {"scan", MW_SCAN(.count = 1 << 24, .largest = 100), false},
 
     {"mesh gyroid 64", GYROID(64), true},

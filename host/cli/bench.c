@@ -40,6 +40,9 @@ static json_t *describe_run(const mw_context *context, const mw_trace *trace, do
     if (trace->scratch_per_voxel > 0) {
         json_object_set_new(result, "scratch_bytes_per_voxel", json_real(trace->scratch_per_voxel));
     }
+    if (trace->bytes_per_particle > 0) {
+        json_object_set_new(result, "bytes_per_particle", json_real(trace->bytes_per_particle));
+    }
     return cli_add_device(result, context);
 }
 

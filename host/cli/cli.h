@@ -69,7 +69,7 @@ typedef struct cli_command {
 } cli_command;
 
 extern const cli_command cli_view, cli_render, cli_mesh, cli_run, cli_devices, cli_verify,
-    cli_bench;
+    cli_bench, cli_schema;
 
 /* Returns CLI_CONTINUE, or an exit status after --help or wrong usage. `words` ends with NULL. */
 int cli_parse(const cli_command *command, char **words, const cli_option *own, cli_common *common);

@@ -11,7 +11,7 @@ static const cli_command *const commands[] = {
 #ifdef MARCHWIND_VIEWER
     &cli_view, &cli_render,
 #endif
-    &cli_mesh, &cli_run,    &cli_devices, &cli_verify, &cli_bench};
+    &cli_mesh, &cli_run,    &cli_devices, &cli_verify, &cli_bench, &cli_schema};
 
 static void print_help(FILE *out) {
     fputs("Marchwind: isosurfaces, cloth and particles on OpenCL.\n\nUsage: marchwind COMMAND "

@@ -30,7 +30,8 @@ static mw_status write_frame(mw_scene *scene, const request *asked) {
                  formats[asked->format]);
 
         cli_guard_output(path);
-        MW_TRY(mw_object_export_geometry(scene, object, path));
+        MW_TRY((object->type->export_frame ? object->type->export_frame
+                                           : mw_object_export_geometry)(scene, object, path));
     }
     return MW_OK;
 }

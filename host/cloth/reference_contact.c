@@ -38,41 +38,14 @@ mw_status mw_reference_blow(mw_cloth *cloth, double seconds) {
     return MW_OK;
 }
 
-static mw_vec after_friction(mw_vec along, double grip) {
-    return mw_limit(along, fmax(mw_length(along) - grip, 0));
-}
-
-static void respond(const mw_solid_args *solid, const mw_touch *touch, double substep,
-                    mw_vec *position, mw_vec *velocity) {
-    const mw_vec surface_velocity = mw_scale(touch->carried, 1 / substep);
-    const mw_vec on_surface = mw_add_scaled(touch->point, touch->normal, -touch->gap);
-    if (solid->stick) {
-        *position = fabs(touch->gap) < solid->touch / 4 ? touch->point : on_surface;
-        *velocity = surface_velocity;
-        return;
-    }
-
-    const mw_vec left = mw_subtract(*position, touch->point);
-    const double pressed = fmax(-mw_dot(left, touch->normal) - fmax(touch->gap, 0), 0);
-    const mw_vec slide = after_friction(mw_tangent(left, touch->normal), solid->friction * pressed);
-    *position = mw_add(on_surface, mw_limit(slide, touch->trusted));
-
-    const mw_vec relative = mw_subtract(*velocity, surface_velocity);
-    const double outward = mw_dot(relative, touch->normal);
-    const double impulse = fmin(fmax(-outward, 0), 2 * pressed / substep);
-    const mw_vec along =
-        after_friction(mw_tangent(relative, touch->normal), solid->friction * impulse);
-    *velocity = mw_add_scaled(mw_add(surface_velocity, along), touch->normal, outward + impulse);
-}
-
 mw_status mw_reference_collide(mw_cloth *cloth, const mw_solids *solids, double substep) {
     for (size_t i = 0; i < cloth->count; i++) {
         mw_vec *position = mw_reference_positions(cloth) + i;
         for (int k = 0; k < solids->args.count && isfinite(cloth->masses[i]); k++) {
             mw_touch touch;
             if (mw_sweep_reference(solids, k, mw_reference_starts(cloth)[i], *position, &touch)) {
-                respond(&solids->args.each[k], &touch, substep, position,
-                        mw_reference_velocities(cloth) + i);
+                mw_slide_reference(&solids->args.each[k], &touch, substep, position,
+                                   mw_reference_velocities(cloth) + i);
             }
         }
     }

@@ -53,4 +53,9 @@ typedef struct mw_touch {
 bool mw_sweep_reference(const mw_solids *solids, int index, mw_vec from, mw_vec to,
                         mw_touch *touch);
 
+/* Likewise of brake() and respond(). */
+mw_vec mw_after_friction(mw_vec along, double grip);
+void mw_slide_reference(const mw_solid_args *solid, const mw_touch *touch, double seconds,
+                        mw_vec *position, mw_vec *velocity);
+
 #endif

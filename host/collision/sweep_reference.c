@@ -77,3 +77,31 @@ bool mw_sweep_reference(const mw_solids *solids, int index, mw_vec from, mw_vec 
         touch->point = crosses ? near_plane : mw_add(touch->point, stride);
     }
 }
+
+mw_vec mw_after_friction(mw_vec along, double grip) {
+    return mw_limit(along, fmax(mw_length(along) - grip, 0));
+}
+
+void mw_slide_reference(const mw_solid_args *solid, const mw_touch *touch, double seconds,
+                        mw_vec *position, mw_vec *velocity) {
+    const mw_vec surface_velocity = mw_scale(touch->carried, 1 / seconds);
+    const mw_vec on_surface = mw_add_scaled(touch->point, touch->normal, -touch->gap);
+    if (solid->stick) {
+        *position = fabs(touch->gap) < solid->touch / 4 ? touch->point : on_surface;
+        *velocity = surface_velocity;
+        return;
+    }
+
+    const mw_vec left = mw_subtract(*position, touch->point);
+    const double pressed = fmax(-mw_dot(left, touch->normal) - fmax(touch->gap, 0), 0);
+    const mw_vec slide =
+        mw_after_friction(mw_tangent(left, touch->normal), solid->friction * pressed);
+    *position = mw_add(on_surface, mw_limit(slide, touch->trusted));
+
+    const mw_vec relative = mw_subtract(*velocity, surface_velocity);
+    const double outward = mw_dot(relative, touch->normal);
+    const double impulse = fmin(fmax(-outward, 0), 2 * pressed / seconds);
+    const mw_vec along =
+        mw_after_friction(mw_tangent(relative, touch->normal), solid->friction * impulse);
+    *velocity = mw_add_scaled(mw_add(surface_velocity, along), touch->normal, outward + impulse);
+}

@@ -14,6 +14,19 @@ enum {
     MW_POINT_PLANES
 };
 
+/* Likewise of their looks. A colour is four bytes. */
+enum {
+    MW_LOOK_COLOR,
+    MW_LOOK_SIZE,
+    MW_LOOK_PLANES
+};
+
+typedef struct mw_view {
+    float eye[3];
+    float forward[3]; /* Of unit length. */
+    float near;       /* Nothing nearer is drawn. */
+} mw_view;
+
 /* A piece of a mesh, with ranges of its own in the buffers. Its indices count from their start. */
 typedef struct mw_part {
     uint32_t first_vertex, vertex_count;
@@ -40,6 +53,9 @@ typedef struct mw_geometry {
     /* Or, if this is not NULL, points. */
     const mw_buffer *points;
     size_t plane_stride;
+    float origin[3];        /* They are measured from here. */
+    const mw_buffer *looks; /* These two only once they are dressed for a view. */
+    const mw_buffer *order; /* Their numbers, the furthest first; NULL for any order. */
 } mw_geometry;
 
 /* Two triangles for each cell of a grid that is numbered along X first; they face +Y if it lies

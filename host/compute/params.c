@@ -120,6 +120,11 @@ static mw_status check_list(const mw_param *param, const void *def, mw_error *er
                        items ? "" : " and the pointer is NULL");
     }
 
+    if (param->most_items > 0 && count > param->most_items) {
+        return MW_FAIL(error, MW_ERROR_ARGUMENT, "%s: there are %d, and the limit is %d",
+                       param->name, count, param->most_items);
+    }
+
     for (int i = 0; i < count; i++) {
         const mw_status status =
             mw_params_check(param->item, items + (size_t)i * param->item_size, error);

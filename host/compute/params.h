@@ -29,6 +29,7 @@ typedef struct mw_param {
     int length; /* Of a fixed array, at most 3; 0 for a single value. */
     const char *unit;
     const char *help;
+    const char *group; /* If not NULL, the panel starts a group of this name here. */
     double min, max;
     double initial[3];          /* NaN stands for "work it out", and is then allowed as a value. */
     double slider[2];           /* The range that is useful by hand; zeros for none. */
@@ -37,8 +38,10 @@ typedef struct mw_param {
     const struct mw_param *item; /* For a list: the table of an item's members. */
     size_t item_size;
     size_t count_offset;
+    int most_items;   /* 0 for any number. */
     bool named_items; /* They are written as objects, and not as lists of their members. */
 
+    bool ranged;     /* The next row is its upper end, and a file may give both as a pair. */
     bool live;       /* Can change without starting the object again. */
     bool hidden;     /* Not in the panel. */
     bool from_scene; /* A scene sets this for all of its objects. */

@@ -13,8 +13,12 @@ static mw_status fetch_points(mw_context *context, const mw_geometry *geometry, 
     if (!mesh->positions) {
         return MW_OUT_OF_MEMORY(&context->error);
     }
-    return mw_buffer_read_planes(context, geometry->points, geometry->plane_stride,
-                                 geometry->vertex_count, mesh->positions);
+    MW_TRY(mw_buffer_read_planes(context, geometry->points, geometry->plane_stride,
+                                 geometry->vertex_count, mesh->positions));
+    for (size_t i = 0; i < 3 * geometry->vertex_count; i++) {
+        mesh->positions[i] += geometry->origin[i % 3];
+    }
+    return MW_OK;
 }
 
 static mw_status map_triangles(mw_context *context, const mw_geometry *geometry, mw_mesh *mesh) {

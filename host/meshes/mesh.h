@@ -12,6 +12,10 @@ typedef struct mw_mesh {
     float *uvs;     /* Two floats a vertex, V upward; NULL for none. */
     uint32_t *indices;
 
+    /* Points that are written have these too. A colour is four bytes. */
+    float *velocities, *sizes;
+    uint8_t *colors;
+
     /* If not NULL, is called after each batch of a pass through the mesh, with the share done. */
     void (*on_batch)(void *watcher, double share);
     void *watcher;

@@ -20,16 +20,16 @@ mw_status mw_find_mesh_writer(const char *path, mw_mesh_writer **writer, mw_erro
                    "%s: a mesh's name must end in .ply, .stl, .obj or .glb", path);
 }
 
-mw_status mw_save_geometry(mw_context *context, const mw_geometry *geometry, const char *path) {
+mw_status mw_save_mesh(const mw_mesh *mesh, const char *path, mw_error *error) {
     mw_mesh_writer *write = NULL;
-    mw_mesh mesh;
-    MW_TRY(mw_find_mesh_writer(path, &write, &context->error));
-    MW_TRY(mw_mesh_map(context, geometry, &mesh));
-
     mw_output output;
-    mw_status status = mw_output_open(&output, path, &context->error);
-    if (status == MW_OK) {
-        status = mw_output_close(&output, write(&output, &mesh, &context->error), &context->error);
-    }
-    return mw_mesh_unmap(context, geometry, &mesh, status);
+    MW_TRY(mw_find_mesh_writer(path, &write, error));
+    MW_TRY(mw_output_open(&output, path, error));
+    return mw_output_close(&output, write(&output, mesh, error), error);
+}
+
+mw_status mw_save_geometry(mw_context *context, const mw_geometry *geometry, const char *path) {
+    mw_mesh mesh;
+    MW_TRY(mw_mesh_map(context, geometry, &mesh));
+    return mw_mesh_unmap(context, geometry, &mesh, mw_save_mesh(&mesh, path, &context->error));
 }

@@ -10,11 +10,13 @@
 /* Writes fail softly, in the output. A writer fails only for a mesh that its format cannot hold. */
 typedef mw_status mw_mesh_writer(mw_output *output, const mw_mesh *mesh, mw_error *error);
 
-/* Only PLY takes points. */
+/* Only PLY and OBJ take points. */
 mw_mesh_writer mw_write_ply, mw_write_stl, mw_write_obj, mw_write_glb;
 
 /* By the name's ending. */
 mw_status mw_find_mesh_writer(const char *path, mw_mesh_writer **writer, mw_error *error);
+
+mw_status mw_save_mesh(const mw_mesh *mesh, const char *path, mw_error *error);
 
 mw_status mw_save_geometry(mw_context *context, const mw_geometry *geometry, const char *path);
 

@@ -30,8 +30,27 @@ static char *put_face(const mw_mesh *mesh, size_t index, char *out) {
     return out + stbsp_sprintf(out, "f %u//%u %u//%u %u//%u\n", a, a, b, b, c, c);
 }
 
+/* The colour after the position is an extension that Blender, MeshLab and VTK read. */
+static char *put_point(const mw_mesh *mesh, size_t index, char *out) {
+    const uint8_t *color = mesh->colors + 4 * index;
+    out = put_position(mesh, index, out) - 1;
+    return out + stbsp_sprintf(out, " %.4g %.4g %.4g\n", color[0] / 255.0, color[1] / 255.0,
+                               color[2] / 255.0);
+}
+
+static char *put_point_element(const mw_mesh *mesh, size_t index, char *out) {
+    (void)mesh;
+    return out + stbsp_sprintf(out, "p %u\n", (unsigned)index + 1);
+}
+
 mw_status mw_write_obj(mw_output *output, const mw_mesh *mesh, mw_error *error) {
     (void)error;
+    if (mesh->colors) {
+        mw_write_records(output, mesh, mesh->vertex_count, put_point, 0, 0.8);
+        mw_write_records(output, mesh, mesh->vertex_count, put_point_element, 0.8, 1);
+        return MW_OK;
+    }
+
     mw_write_records(output, mesh, mesh->vertex_count, put_position, 0, 0.3);
     mw_write_records(output, mesh, mesh->vertex_count, put_normal, 0.3, 0.6);
     mw_write_records(output, mesh, mesh->uvs ? mesh->vertex_count : 0, put_uv, 0.6, 0.6);

@@ -8,6 +8,11 @@ static char *put_vertex(const mw_mesh *mesh, size_t index, char *out) {
     if (index == 0 && *out == '\n') {
         ++*out;
     }
+    if (mesh->colors) {
+        memcpy(end, mesh->colors + 4 * index, 4);
+        memcpy(end + 4, mesh->sizes + index, sizeof(float));
+        return mw_put_triple(end + 8, mesh->velocities, index);
+    }
     end = mesh->normals ? mw_put_triple(end, mesh->normals, index) : end;
     return mesh->uvs ? mw_put_uv(end, mesh, index) : end;
 }
@@ -23,6 +28,12 @@ mw_status mw_write_ply(mw_output *output, const mw_mesh *mesh, mw_error *error) 
                     "ply\nformat binary_little_endian 1.0\nelement vertex %zu\n"
                     "property float x\nproperty float y\nproperty float z\n",
                     mesh->vertex_count);
+    if (mesh->colors) {
+        mw_output_print(
+            output,
+            "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty uchar alpha\n"
+            "property float size\nproperty float vx\nproperty float vy\nproperty float vz\n");
+    }
     if (mesh->normals) {
         mw_output_print(output,
                         "property float nx\nproperty float ny\nproperty float nz\n%s"

@@ -25,11 +25,22 @@ mw_noise_frame mw_noise_at(const mw_noise_field *field, double time) {
         const double turn = 2.4 * i + 0.7;
         const double drift[3] = {0.8 * cos(turn), i % 2 ? -0.6 : 0.6, 0.8 * sin(turn)};
         for (int axis = 0; axis < 3; axis++) {
-            const double travelled = (field->wind[axis] + field->speed * drift[axis]) * time;
+            octave->drift[axis] = field->wind[axis] + field->speed * drift[axis];
+            const double travelled = octave->drift[axis] * time;
             octave->shift[axis] = 0.37 * (i + 1) + 0.11 * axis - travelled * octave->frequency;
         }
     }
     return frame;
+}
+
+mw_noise_frame mw_noise_later(const mw_noise_frame *frame, double seconds) {
+    mw_noise_frame later = *frame;
+    for (mw_octave *octave = later.octaves; octave < later.octaves + later.octave_count; octave++) {
+        for (int axis = 0; axis < 3; axis++) {
+            octave->shift[axis] -= octave->drift[axis] * seconds * octave->frequency;
+        }
+    }
+    return later;
 }
 
 mw_noise_args mw_noise_kernel_args(const mw_noise_frame *frame, const float origin[3]) {
@@ -44,6 +55,7 @@ mw_noise_args mw_noise_kernel_args(const mw_noise_frame *frame, const float orig
         for (int axis = 0; axis < 3; axis++) {
             const double shift = octave->shift[axis] + origin[axis] * octave->frequency;
             out->cells[axis] = (uint32_t)(int64_t)fmod(floor(shift), 0x1p32);
+            out->drift[axis] = (float)octave->drift[axis];
             out->rest[axis] = (float)(shift - floor(shift));
         }
     }

@@ -23,6 +23,7 @@ typedef struct mw_octave {
     double frequency;
     double amplitude;
     double shift[3];
+    double drift[3]; /* m/s. */
     uint32_t seed;
 } mw_octave;
 
@@ -34,6 +35,9 @@ typedef struct mw_noise_frame {
 } mw_noise_frame;
 
 mw_noise_frame mw_noise_at(const mw_noise_field *field, double time);
+
+/* The same, `seconds` on. */
+mw_noise_frame mw_noise_later(const mw_noise_frame *frame, double seconds);
 
 /* For kernels whose points are measured from `origin`. A curl needs -DNOISE_CURL too. */
 mw_noise_args mw_noise_kernel_args(const mw_noise_frame *frame, const float origin[3]);

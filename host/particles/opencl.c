@@ -1,106 +1,180 @@
-/* Drives the particle kernels: mark, scan, fill, advance, emit. */
-#include "particles/particles.h"
+/* Drives the kernels of a step: mark, scan, fill, advance, emit, collide. */
+#include "particles/opencl.h"
 
-#include "compute/program.h"
 #include "compute/rotation.h"
 #include "compute/scan.h"
-#include "particles_args.h"
 
-static mw_kernel find_kernel(const mw_emitter *emitter, const char *name) {
-    const bool curl = emitter->def.noise == MW_NOISE_CURL;
-    return (mw_kernel){"particles.cl",
-                       curl ? "-cl-denorms-are-zero -DNOISE_CURL" : "-cl-denorms-are-zero", name};
-}
-
-static mw_particles_args describe(const mw_emitter *emitter, double seconds,
-                                  const mw_births *births) {
+mw_particles_args mw_particles_describe(const mw_emitter *emitter) {
     const mw_emitter_def *def = &emitter->def;
     mw_particles_args args = {.stride = (unsigned)emitter->pool.stride,
                               .blocks = (unsigned)mw_divide_up(emitter->live, PARTICLE_BLOCK),
                               .tally = emitter->tally,
-                              .max_count = (unsigned)def->max_count,
-                              .seconds = (float)seconds,
-                              .lifetime = def->lifetime,
-                              .drag = def->drag,
-                              .births =
-                                  (unsigned)mw_min_size(births->count, (size_t)def->max_count),
-                              .first_id = births->first_id,
-                              .first_age = births->first_age,
-                              .age_step = births->age_step,
                               .seed = def->seed,
-                              .speed = def->speed,
-                              .cap_height = (float)(1 - cos(def->spread * MW_PI / 180))};
-
-    double frame[3][3];
-    mw_emitter_frame(def, frame);
+                              .lifetime = mw_range_of(def->lifetime, def->lifetime_max),
+                              .drag = def->drag,
+                              .stage_count = 1 << def->advection,
+                              .snow_angle = def->snow ? (float)(def->snow_angle * MW_PI / 180) : 0,
+                              .snow_rate = def->snow_rate};
     for (int axis = 0; axis < 3; axis++) {
         args.push[axis] = def->gravity[axis] + def->drag * def->wind[axis];
-        args.centre[axis] = def->position[axis];
-        args.box[axis] = def->shape == MW_EMITTER_BOX ? def->box[axis] : 0;
-        for (int i = 0; i < 3; i++) {
-            args.frame[i][axis] = (float)frame[i][axis];
-        }
     }
     return args;
 }
 
-static mw_status remove_dead(mw_emitter *emitter, const mw_particles_args *args) {
-    mw_context *context = emitter->context;
-    const mw_pool *pool = &emitter->pool;
-    const size_t most_blocks = pool->stride / PARTICLE_BLOCK;
-    MW_TRY(mw_buffer_reserve(context, &emitter->marks, most_blocks * sizeof(cl_ushort)));
-    MW_TRY(mw_buffer_reserve(context, &emitter->deaths, most_blocks * sizeof(cl_uint)));
-
-    const size_t items = mw_items_for(context, args->blocks);
-    MW_TRY(MW_LAUNCH(context, find_kernel(emitter, "mark_deaths"), items, MW_VALUE(*args),
-                     MW_BUFFER(emitter->tallies), MW_BUFFER(pool->points),
-                     MW_BUFFER(emitter->marks), MW_BUFFER(emitter->deaths)));
-    MW_TRY(mw_scan(context, &emitter->deaths, args->blocks));
-    return MW_LAUNCH(context, find_kernel(emitter, "fill_holes"), items, MW_VALUE(*args),
-                     MW_BUFFER(emitter->tallies), MW_BUFFER(emitter->marks),
-                     MW_BUFFER(emitter->deaths), MW_BUFFER(pool->points),
-                     MW_BUFFER(pool->velocities));
+static mw_particles_args describe_step(const mw_emitter *emitter, const mw_step_plan *plan) {
+    mw_particles_args args = mw_particles_describe(emitter);
+    args.seconds = (float)plan->seconds;
+    args.keeps_starts = plan->collides;
+    mw_vec_put(plan->shift, args.shift);
+    return args;
 }
 
-mw_status mw_emitter_run_kernels(mw_emitter *emitter, double seconds, const mw_births *births,
-                                 const mw_noise_frame *noise) {
+static mw_births_args describe_births(const mw_emitter *emitter, const mw_step_plan *plan,
+                                      const mw_births *births) {
+    const mw_emitter_def *def = &emitter->def;
+    const mw_scatter *scatter = births->scatter;
+    mw_births_args args = {.count = (unsigned)mw_min_size(births->count, (size_t)def->max_count),
+                           .max_count = (unsigned)def->max_count,
+                           .first_id = births->first_id,
+                           .first_age = births->first_age,
+                           .age_step = births->age_step,
+                           .shape = scatter ? SHAPE_SCATTER : (int)def->shape,
+                           .inherit = def->inherit,
+                           .radius = scatter ? scatter->radius : def->radius,
+                           .empty_share = scatter ? 0 : def->hollow * def->hollow * def->hollow,
+                           .speed = mw_range_of(def->speed, def->speed_max),
+                           .cap_height = (float)(1 - cos(mw_emitter_spread(def) * MW_PI / 180))};
+
+    mw_vec frame[3];
+    mw_emitter_frame(def, frame);
+    for (int i = 0; i < 3; i++) {
+        args.box[i] = def->shape == MW_EMITTER_BOX ? def->box[i] : 0;
+        mw_vec_put(frame[i], args.frame[i]);
+    }
+    mw_vec_put(scatter ? mw_subtract(mw_vec_of(scatter->center), mw_vec_of(emitter->pool.origin))
+                       : plan->centre,
+               args.centre);
+    mw_vec_put(mw_scale(plan->velocity, scatter ? 0 : 1), args.velocity);
+    return args;
+}
+
+static mw_status find_dead(mw_emitter *emitter, const mw_particles_args *args) {
+    mw_context *context = emitter->context;
+    const size_t most_blocks = emitter->pool.stride / PARTICLE_BLOCK;
+    MW_TRY(mw_buffer_reserve(context, &emitter->marks, most_blocks * sizeof(cl_ushort)));
+    MW_TRY(mw_buffer_reserve(context, &emitter->deaths, most_blocks * sizeof(cl_uint)));
+    MW_TRY(MW_LAUNCH(context, mw_particles_kernel("particles_pool.cl", NULL, "mark_deaths"),
+                     mw_items_for(context, args->blocks), MW_VALUE(*args),
+                     MW_BUFFER(emitter->tallies), MW_BUFFER(emitter->pool.points),
+                     MW_BUFFER(emitter->marks), MW_BUFFER(emitter->deaths)));
+    return mw_scan(context, &emitter->deaths, args->blocks);
+}
+
+static mw_status fill_holes(mw_emitter *emitter, const mw_particles_args *args) {
+    return MW_LAUNCH(emitter->context, mw_particles_kernel("particles_pool.cl", NULL, "fill_holes"),
+                     mw_items_for(emitter->context, args->blocks), MW_VALUE(*args),
+                     MW_BUFFER(emitter->tallies), MW_BUFFER(emitter->marks),
+                     MW_BUFFER(emitter->deaths), MW_BUFFER(emitter->pool.points),
+                     MW_BUFFER(emitter->pool.velocities));
+}
+
+/* Runs even with no births, to write the tally. */
+static mw_status emit(mw_emitter *emitter, const mw_step_plan *plan, const mw_births *births,
+                      bool has_deaths) {
     mw_context *context = emitter->context;
     const mw_pool *pool = &emitter->pool;
-    const mw_particles_args args = describe(emitter, seconds, births);
-    const mw_noise_args field = mw_noise_kernel_args(noise, (const float[3]){0});
+    const mw_births_args born = describe_births(emitter, plan, births);
+    const mw_noise_args noise = mw_noise_kernel_args(&plan->noise, pool->origin);
     const cl_ulong due = births->count;
-    if (emitter->tallies.size == 0) {
-        MW_TRY(mw_buffer_reserve_zeroed(context, &emitter->tallies, 4 * sizeof(cl_ulong)));
-    }
+    mw_particles_args args = describe_step(emitter, plan);
+    args.has_deaths = has_deaths;
 
-    MW_TRY(remove_dead(emitter, &args));
-    MW_TRY(MW_LAUNCH(context, find_kernel(emitter, "advance"), mw_items_for(context, emitter->live),
-                     MW_VALUE(args), MW_VALUE(field), MW_BUFFER(emitter->tallies),
+    MW_TRY(MW_LAUNCH(context, mw_particles_kernel("particles.cl", &plan->noise, "emit"),
+                     mw_items_for(context, mw_max_size(born.count, 1)), MW_VALUE(args),
+                     MW_VALUE(born), MW_VALUE(noise), MW_VALUE(due), MW_BUFFER(emitter->tallies),
                      MW_BUFFER(emitter->deaths), MW_BUFFER(pool->points),
-                     MW_BUFFER(pool->velocities)));
-
-    /* Runs even with no births, to write the tally. */
-    MW_TRY(MW_LAUNCH(
-        context, find_kernel(emitter, "emit"), mw_items_for(context, mw_max_size(args.births, 1)),
-        MW_VALUE(args), MW_VALUE(field), MW_VALUE(due), MW_BUFFER(emitter->tallies),
-        MW_BUFFER(emitter->deaths), MW_BUFFER(pool->points), MW_BUFFER(pool->velocities)));
-
+                     MW_BUFFER(pool->velocities), MW_BUFFER(emitter->scratch)));
     emitter->tally = 1 - emitter->tally;
-    emitter->live = mw_min_size(emitter->live + args.births, pool->capacity);
-    emitter->counts_are_known = false;
+    emitter->live = mw_min_size(emitter->live + born.count, pool->capacity);
+    emitter->unread_steps += emitter->unread_steps == 0;
     return MW_OK;
 }
 
-mw_status mw_emitter_fetch_counts(mw_emitter *emitter) {
-    if (emitter->counts_are_known) {
+static mw_status fly(mw_emitter *emitter, const mw_step_plan *plan) {
+    mw_context *context = emitter->context;
+    const mw_pool *pool = &emitter->pool;
+    const mw_births *births =
+        plan->births.count > 0 ? plan->births.items : &(const mw_births){.count = 0};
+    const mw_noise_args noise = mw_noise_kernel_args(&plan->noise, pool->origin);
+    mw_particles_args args = describe_step(emitter, plan);
+    args.has_deaths = true;
+    if (emitter->live == 0 && births->count == 0) {
         return MW_OK;
     }
 
-    cl_ulong tally[2];
-    MW_TRY(mw_buffer_read(emitter->context, &emitter->tallies, emitter->tally * sizeof tally,
-                          sizeof tally, tally));
-    emitter->live = tally[TALLY_LIVE];
-    emitter->dropped = tally[TALLY_DROPPED];
-    emitter->counts_are_known = true;
+    emitter->unread_steps++;
+    MW_TRY(find_dead(emitter, &args));
+    MW_TRY(fill_holes(emitter, &args));
+    MW_TRY(MW_LAUNCH(context, mw_particles_kernel("particles.cl", &plan->noise, "advance"),
+                     mw_items_for(context, emitter->live), MW_VALUE(args), MW_VALUE(noise),
+                     MW_BUFFER(emitter->tallies), MW_BUFFER(emitter->deaths),
+                     MW_BUFFER(pool->points), MW_BUFFER(pool->velocities),
+                     MW_BUFFER(emitter->scratch)));
+    for (size_t i = 0; i < mw_max_size(plan->births.count, 1); i++) {
+        MW_TRY(emit(emitter, plan, &births[i], i == 0));
+    }
     return MW_OK;
 }
+
+static mw_status collide(mw_emitter *emitter, const mw_step_plan *plan, const mw_solids *solids) {
+    const mw_particles_args args = describe_step(emitter, plan);
+    const cl_int dies = emitter->def.collision == MW_IMPACT_DIE;
+
+    /* Shapes read no field, but the kernel must be given buffers. */
+    const mw_buffer *pages = solids->pages ? solids->pages : &emitter->tallies;
+    const mw_buffer *bricks = solids->bricks ? solids->bricks : &emitter->tallies;
+    return MW_LAUNCH(emitter->context, mw_particles_kernel("particles_contact.cl", NULL, "collide"),
+                     mw_items_for(emitter->context, emitter->live), MW_VALUE(args),
+                     MW_VALUE(solids->args), MW_VALUE(emitter->def.bounce), MW_VALUE(dies),
+                     MW_BUFFER(*pages), MW_BUFFER(*bricks), MW_BUFFER(emitter->tallies),
+                     MW_BUFFER(emitter->scratch), MW_BUFFER(emitter->pool.points),
+                     MW_BUFFER(emitter->pool.velocities));
+}
+
+static mw_status fetch_landings(mw_emitter *emitter, const mw_particles_args *args) {
+    mw_context *context = emitter->context;
+    mw_list *landings = &emitter->landings;
+    cl_uint count = 0;
+    MW_TRY(MW_LAUNCH(context, mw_particles_kernel("particles_pool.cl", NULL, "list_dead"),
+                     mw_items_for(context, args->blocks), MW_VALUE(*args),
+                     MW_BUFFER(emitter->marks), MW_BUFFER(emitter->deaths),
+                     MW_BUFFER(emitter->pool.points), MW_BUFFER(emitter->scratch)));
+    MW_TRY(mw_buffer_read(context, &emitter->deaths, args->blocks * sizeof count, sizeof count,
+                          &count));
+    MW_TRY(
+        mw_list_reserve(landings, landings->count + count + 1, 3 * sizeof(float), &context->error));
+
+    float *added = (float *)landings->items + 3 * landings->count;
+    MW_TRY(mw_buffer_read(context, &emitter->scratch, 0, 3 * sizeof(float) * count, added));
+    for (const float *place = added; place < added + 3 * (size_t)count; place += 3) {
+        if (!isnan(place[0])) {
+            mw_vec_put(mw_add(mw_vec_of(place), mw_vec_of(emitter->pool.origin)),
+                       (float *)landings->items + 3 * landings->count++);
+        }
+    }
+    return MW_OK;
+}
+
+static mw_status bury(mw_emitter *emitter, const mw_step_plan *plan, bool landed) {
+    const mw_particles_args args = mw_particles_describe(emitter);
+    if (emitter->live == 0) {
+        return MW_OK;
+    }
+    MW_TRY(find_dead(emitter, &args));
+    MW_TRY(landed ? fetch_landings(emitter, &args) : MW_OK);
+    MW_TRY(fill_holes(emitter, &args));
+    return emit(emitter, plan, &(mw_births){.count = 0}, true);
+}
+
+const mw_emitter_backend mw_emitter_opencl = {
+    fly, collide, bury, mw_particles_dress, mw_particles_sort, mw_particles_find_motion};

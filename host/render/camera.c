@@ -1,6 +1,7 @@
 #include "render/camera.h"
 
 #define STEEPEST 1.55f
+#define NEAREST 0.02f /* Of the distance to the target. */
 
 /* `solid` holds the meshes and where things are going; `all` the particles too. `level`, that of a
  * floor, may stay NaN. */
@@ -169,11 +170,20 @@ void mw_camera_eye(const mw_camera *camera, vec3 eye) {
     eye[2] = camera->target[2] + level * cosf(camera->yaw);
 }
 
+mw_view mw_camera_view(const mw_camera *camera) {
+    mw_view view = {.near = NEAREST * camera->distance};
+    mw_camera_eye(camera, view.eye);
+    for (int axis = 0; axis < 3; axis++) {
+        view.forward[axis] = (camera->target[axis] - view.eye[axis]) / camera->distance;
+    }
+    return view;
+}
+
 void mw_camera_matrices(const mw_camera *camera, float aspect, mat4 view, mat4 projection) {
     vec3 eye;
     vec3 target = {camera->target[0], camera->target[1], camera->target[2]};
     mw_camera_eye(camera, eye);
     glm_lookat(eye, target, GLM_YUP, view);
-    glm_perspective(camera->fov, aspect, 0.02f * camera->distance,
+    glm_perspective(camera->fov, aspect, NEAREST * camera->distance,
                     60 * (camera->distance + camera->radius), projection);
 }

@@ -42,6 +42,8 @@ mw_ray mw_camera_ray(const mw_camera *camera, float aspect, float x, float y);
 
 void mw_camera_eye(const mw_camera *camera, vec3 eye);
 
+mw_view mw_camera_view(const mw_camera *camera);
+
 void mw_camera_matrices(const mw_camera *camera, float aspect, mat4 view, mat4 projection);
 
 #endif

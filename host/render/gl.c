@@ -16,8 +16,9 @@ mw_status mw_gl_load(GLADloadfunc find_function, mw_error *error) {
 
 static mw_status attach_stage(GLuint program, GLenum stage, const char *file, mw_error *error) {
     const char *parts[] = {"#version 410 core\n",
-                           stage == GL_VERTEX_SHADER ? "#define VERTEX\n#define PASSED out\n"
-                                                     : "#define PASSED in\n",
+                           stage == GL_VERTEX_SHADER     ? "#define VERTEX\n#define PASSED out\n"
+                           : stage == GL_GEOMETRY_SHADER ? "#define GEOMETRY\n"
+                                                         : "#define PASSED in\n",
                            mw_embedded_text(mw_shader_files, file)};
     const GLuint shader = glCreateShader(stage);
     glShaderSource(shader, MW_COUNT(parts), parts, NULL);
@@ -34,9 +35,10 @@ static mw_status attach_stage(GLuint program, GLenum stage, const char *file, mw
                : MW_FAIL(error, MW_ERROR_DEVICE, "OpenGL could not compile %s:\n%s", file, log);
 }
 
-mw_status mw_gl_program(const char *file, GLuint *program, mw_error *error) {
+mw_status mw_gl_program(const char *file, bool with_geometry, GLuint *program, mw_error *error) {
     *program = glCreateProgram();
     MW_TRY(attach_stage(*program, GL_VERTEX_SHADER, file, error));
+    MW_TRY(with_geometry ? attach_stage(*program, GL_GEOMETRY_SHADER, file, error) : MW_OK);
     MW_TRY(attach_stage(*program, GL_FRAGMENT_SHADER, file, error));
     glLinkProgram(*program);
 

@@ -8,8 +8,8 @@
 
 mw_status mw_gl_load(GLADloadfunc find_function, mw_error *error);
 
-/* Builds a file of shaders/, which holds both stages: VERTEX is defined for the first. */
-mw_status mw_gl_program(const char *file, GLuint *program, mw_error *error);
+/* Builds a file of shaders/, which holds all stages: VERTEX or GEOMETRY is defined for those. */
+mw_status mw_gl_program(const char *file, bool with_geometry, GLuint *program, mw_error *error);
 
 /* Fails if OpenGL has noted an error since the last check. `action` completes "could not ...". */
 mw_status mw_gl_check(const char *action, mw_error *error);

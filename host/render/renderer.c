@@ -5,6 +5,7 @@
 #include "render/renderer.h"
 
 #include "render/lab_pass.h"
+#include "render/points_pass.h"
 #include "render/targets.h"
 #include "render/terrain_pass.h"
 
@@ -22,6 +23,7 @@ typedef enum program_id {
     BLUR,
     SHADE,
     POINTS,
+    PUFFS,
     SKETCH,
     PROGRAM_COUNT
 } program_id;
@@ -50,6 +52,7 @@ typedef struct drawable {
     mw_object *object;
     mw_geometry geometry;
     mw_look look;
+    float distance; /* Of points, from the eye to their source. */
 } drawable;
 
 struct mw_renderer {
@@ -73,9 +76,9 @@ static mw_status build_programs(mw_renderer *renderer) {
     static const char *const files[PROGRAM_COUNT] = {
         "mesh.glsl",       "mesh_shadow.glsl", "terrain.glsl",   "rod.glsl",
         "rod_shadow.glsl", "backdrop.glsl",    "occlusion.glsl", "blur.glsl",
-        "shade.glsl",      "points.glsl",      "sketch.glsl"};
+        "shade.glsl",      "points.glsl",      "puffs.glsl",     "sketch.glsl"};
     for (int i = 0; i < PROGRAM_COUNT; i++) {
-        MW_TRY(mw_gl_program(files[i], &renderer->programs[i], renderer->error));
+        MW_TRY(mw_gl_program(files[i], i == PUFFS, &renderer->programs[i], renderer->error));
         glUseProgram(renderer->programs[i]);
         glUniform1i(glGetUniformLocation(renderer->programs[i], "shadow_map"), SHADOW_UNIT);
         glUniform1i(glGetUniformLocation(renderer->programs[i], "source"), SOURCE_UNIT);
@@ -134,7 +137,8 @@ mw_cursor *mw_renderer_cursor(mw_renderer *renderer) {
     return &renderer->cursor;
 }
 
-static mw_status collect(mw_renderer *renderer, mw_scene *scene) {
+static mw_status collect(mw_renderer *renderer, mw_scene *scene, const mw_camera *camera) {
+    const mw_view view = mw_camera_view(camera);
     free(renderer->drawables);
     renderer->drawable_count = 0;
     renderer->sketch.lines.count = renderer->sketch.dots.count = 0;
@@ -150,9 +154,13 @@ static mw_status collect(mw_renderer *renderer, mw_scene *scene) {
         item->object = object;
         object->chunks_drawn = 0;
         MW_TRY(mw_object_drawn(object, &item->geometry));
+        MW_TRY(object->type->dress ? object->type->dress(object, &view, &item->geometry) : MW_OK);
         MW_TRY(object->type->sketch ? object->type->sketch(object, &renderer->sketch) : MW_OK);
         if (item->geometry.vertex_count > 0) {
             object->type->look(object, &item->look);
+            item->distance = item->geometry.points
+                                 ? glm_vec3_distance(item->look.points.source, (float *)view.eye)
+                                 : INFINITY;
             renderer->drawable_count++;
         }
     }
@@ -210,7 +218,7 @@ static void bind_floats(GLuint attribute, const mw_buffer *buffer, int width, si
 
 /* So that no draw refers to a buffer that is gone, or that the kernels have. */
 static void unbind_attributes(void) {
-    for (GLuint attribute = 0; attribute < MW_POINT_PLANES; attribute++) {
+    for (GLuint attribute = 0; attribute < MW_POINT_PLANES + MW_LOOK_PLANES; attribute++) {
         glDisableVertexAttribArray(attribute);
     }
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, 0);
@@ -324,33 +332,40 @@ static void darken_creases(const mw_renderer *renderer) {
     draw_screen(renderer, SHADE, targets->blurred.color);
 }
 
-static void draw_points(GLuint program, const drawable *item) {
-    const mw_geometry *geometry = &item->geometry;
-    glEnable(GL_DEPTH_TEST);
-    glDepthMask(GL_FALSE);
+static int compare_distances(const void *first, const void *second) {
+    const drawable *a = first;
+    const drawable *b = second;
+    return a->distance != b->distance ? (a->distance > b->distance ? -1 : 1)
+                                      : (a->object > b->object) - (a->object < b->object);
+}
+
+/* The furthest emitter first. Particles that may be many pixels wide are drawn as puffs. */
+static void draw_particles(mw_renderer *renderer, const mw_camera *camera) {
+    qsort(renderer->drawables, (size_t)renderer->drawable_count, sizeof(drawable),
+          compare_distances);
+    glBindFramebuffer(GL_FRAMEBUFFER, renderer->targets.overlay);
     glEnable(GL_PROGRAM_POINT_SIZE);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+    bind_texture(SOURCE_UNIT, renderer->targets.picture.depth);
 
-    glUseProgram(program);
-    glUniform3fv(glGetUniformLocation(program, "color"), 1, item->look.color);
-    glUniform1f(glGetUniformLocation(program, "size"), item->look.size);
-    glUniform1f(glGetUniformLocation(program, "opacity"), item->look.opacity);
-    glUniform1f(glGetUniformLocation(program, "lifetime"), item->look.lifetime);
-
-    for (GLuint plane = 0; plane < MW_POINT_PLANES; plane++) {
-        bind_floats(plane, geometry->points, 1, plane * geometry->plane_stride);
+    for (int i = 0; i < renderer->drawable_count; i++) {
+        const drawable *item = &renderer->drawables[i];
+        if (item->geometry.points) {
+            const bool large =
+                item->look.points.largest > 0.06f * camera->distance * tanf(camera->fov / 2);
+            mw_draw_points(renderer->programs[large ? PUFFS : POINTS], &item->geometry,
+                           &item->look.points);
+            unbind_attributes();
+        }
     }
-    glVertexAttribIPointer(MW_POINT_ID, 1, GL_UNSIGNED_INT, 0,
-                           (const void *)(MW_POINT_ID * geometry->plane_stride * sizeof(GLuint)));
-    glDrawArrays(GL_POINTS, 0, (GLsizei)geometry->vertex_count);
-    unbind_attributes();
+    bind_texture(SOURCE_UNIT, 0);
 }
 
 mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_camera *camera,
                            int width, int height) {
     const mw_targets *targets = &renderer->targets;
     MW_TRY(mw_targets_resize(&renderer->targets, width, height, renderer->error));
-    MW_TRY(collect(renderer, scene));
+    MW_TRY(collect(renderer, scene, camera));
     glBindVertexArray(renderer->vertex_array);
     describe_frame(renderer, camera);
 
@@ -366,11 +381,7 @@ mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_came
                 GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 
     darken_creases(renderer);
-    for (int i = 0; i < renderer->drawable_count; i++) {
-        if (renderer->drawables[i].geometry.points) {
-            draw_points(renderer->programs[POINTS], &renderer->drawables[i]);
-        }
-    }
+    draw_particles(renderer, camera);
     return mw_gl_check("draw", renderer->error);
 }
 

@@ -81,7 +81,13 @@ mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_error
                        error));
     MW_TRY(
         make_target(&targets->blurred, (width + 1) / 2, (height + 1) / 2, GL_R8, false, 1, error));
-    return make_target(&targets->picture, width, height, GL_RGBA8, true, 1, error);
+    MW_TRY(make_target(&targets->picture, width, height, GL_RGBA8, true, 1, error));
+
+    glGenFramebuffers(1, &targets->overlay);
+    glBindFramebuffer(GL_FRAMEBUFFER, targets->overlay);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D,
+                           targets->picture.color, 0);
+    return MW_OK;
 }
 
 void mw_targets_release(mw_targets *targets) {
@@ -90,6 +96,8 @@ void mw_targets_release(mw_targets *targets) {
     release_target(&targets->occlusion);
     release_target(&targets->blurred);
     release_target(&targets->picture);
+    glDeleteFramebuffers(1, &targets->overlay);
+    targets->overlay = 0;
 }
 
 void mw_target_bind(const mw_target *target) {

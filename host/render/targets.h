@@ -19,6 +19,7 @@ typedef struct mw_targets {
     mw_target solids;             /* Multisampled. */
     mw_target occlusion, blurred; /* At half size. */
     mw_target picture;
+    GLuint overlay; /* A framebuffer of the picture's colour alone, for what reads its depth. */
 } mw_targets;
 
 /* Makes them anew if their size is another. All zeros is the state to start from. */

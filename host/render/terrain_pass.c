@@ -13,6 +13,7 @@ static void set_uniforms(GLuint program, const mw_terrain_look *look) {
     glUniform3fv(glGetUniformLocation(program, "extent"), 1, look->extent);
     glUniform1f(glGetUniformLocation(program, "voxel"), look->voxel);
     glUniform1f(glGetUniformLocation(program, "outline_spacing"), look->outline_spacing);
+    glUniform4fv(glGetUniformLocation(program, "cover"), 1, look->cover);
     glUniform1i(glGetUniformLocation(program, "faceted"), look->faceted);
 }
 

@@ -96,11 +96,28 @@ static bool read_hex_color(const mw_param *param, json_t *value, void *settings)
     return true;
 }
 
+/* In either order. */
+static mw_status read_range(const mw_param *param, json_t *pair, void *settings, mw_error *error) {
+    double ends[2];
+    if (json_array_size(pair) != 2) {
+        return mw_fields_refuse(param->name, pair, "a number, or a range such as [1, 3]", error);
+    }
+    for (size_t i = 0; i < 2; i++) {
+        MW_TRY(read_element(param, 0, json_array_get(pair, i), settings, error));
+        ends[i] = mw_param_get(param, settings, 0);
+    }
+    mw_param_set(param, settings, 0, fmin(ends[0], ends[1]));
+    mw_param_set(param + 1, settings, 0, fmax(ends[0], ends[1]));
+    return MW_OK;
+}
+
 static mw_status read_numbers(const mw_param *param, json_t *value, void *settings,
                               mw_error *error) {
     const int width = mw_param_width(param);
     if (width == 1) {
-        return read_element(param, 0, value, settings, error);
+        return param->ranged && json_is_array(value)
+                   ? read_range(param, value, settings, error)
+                   : read_element(param, 0, value, settings, error);
     }
     if (param->type == MW_PARAM_COLOR && read_hex_color(param, value, settings)) {
         return MW_OK;

@@ -24,6 +24,7 @@ typedef struct mw_terrain_look {
     float voxel;
     float outline_spacing; /* 0 for no outlines. */
     float cut[4];          /* Only the positive side of this plane is drawn; zeros for all. */
+    float cover[4];        /* The colour of what has settled on it, and 1; or zeros. */
     bool faceted, show_remeshed;
 } mw_terrain_look;
 
@@ -43,17 +44,25 @@ typedef struct mw_cloth_look {
     const mw_image *image;
 } mw_cloth_look;
 
+typedef struct mw_points_look {
+    float source[3];
+    float largest; /* Width. */
+    float fade_at; /* A lifetime to fade in and out of; 0 for none. */
+    bool additive;
+} mw_points_look;
+
 typedef struct mw_look {
     float color[3];
-    bool hidden;                   /* Its geometry is not drawn; its rods and its sketch are. */
-    bool is_floor;                 /* The ground is drawn at its height. */
-    bool closed;                   /* No back face can be seen from outside. */
-    bool creased;                  /* Sharp edges are not shaded as if they were round. */
-    float size, opacity, lifetime; /* Of points. */
+    bool hidden;   /* Its geometry is not drawn; its rods and its sketch are. */
+    bool is_floor; /* The ground is drawn at its height. */
+    bool closed;   /* No back face can be seen from outside. */
+    bool creased;  /* Sharp edges are not shaded as if they were round. */
+
     mw_rod rods[MW_MAX_RODS];
     int rod_count;
     mw_terrain_look terrain;
     mw_cloth_look cloth;
+    mw_points_look points;
 } mw_look;
 
 typedef struct mw_mark {

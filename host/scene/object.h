@@ -34,6 +34,14 @@ typedef struct mw_levels {
     bool inside_below;
 } mw_levels;
 
+/* Particles that have landed. */
+typedef struct mw_fall {
+    const float *points;
+    size_t count;
+    float volume; /* Of each, m³. */
+    float color[3];
+} mw_fall;
+
 typedef mw_status mw_object_action(mw_scene *scene, mw_object *object);
 
 typedef struct mw_object_type {
@@ -57,9 +65,13 @@ typedef struct mw_object_type {
     void (*suit)(void *settings, json_t *given);
     void (*spell_out)(const void *settings, json_t *entry);
 
-    /* In a step all objects prepare, the solid ones step, the others step, and all check. */
-    mw_object_action *prepare, *step, *check;
+    /* In a step all objects prepare, the solid ones step, the others step, and all finish. */
+    mw_object_action *prepare, *step, *finish;
     mw_collider *(*solid)(const mw_object *object);
+
+    /* What other objects do to it. */
+    mw_status (*receive)(mw_object *object, const mw_fall *fall);
+    mw_status (*notice_dig)(mw_object *object, const float center[3], float radius);
 
     /* Puts what its settings and the scene's clock do not say. */
     mw_status (*save)(mw_object *object, mw_record_writer *out);
@@ -71,6 +83,10 @@ typedef struct mw_object_type {
 
     /* Gives what is drawn in place of `geometry`. */
     void (*chunks)(const mw_object *object, mw_geometry *geometry);
+    mw_status (*dress)(mw_object *object, const mw_view *view, mw_geometry *geometry);
+
+    /* Write a frame of `run`, in place of `geometry`; and what the viewer's export gives. */
+    mw_status (*export_frame)(mw_scene *scene, mw_object *object, const char *path);
     mw_status (*export_file)(mw_scene *scene, mw_object *object, const char *path);
     const char *own_suffix; /* Of the file that keeps it whole. */
 

@@ -34,20 +34,20 @@ typedef enum stage {
     PREPARE,
     MOVE_SOLIDS,
     MOVE_OTHERS,
-    CHECK
+    FINISH
 } stage;
 
 static mw_object_action *action_of(const mw_object *object, stage now, bool timed) {
     const mw_object_type *type = object->type;
-    if (now == PREPARE || now == CHECK) {
-        return now == PREPARE ? type->prepare : type->check;
+    if (now == PREPARE || now == FINISH) {
+        return now == PREPARE ? type->prepare : type->finish;
     }
     const bool due = type->step && !object->still && (type->solid != NULL) == (now == MOVE_SOLIDS);
     return !due ? NULL : timed ? step_timed : type->step;
 }
 
 mw_status mw_scene_step(mw_scene *scene, bool timed) {
-    for (stage now = PREPARE; now <= CHECK; now++) {
+    for (stage now = PREPARE; now <= FINISH; now++) {
         for (int i = 0; i < scene->object_count; i++) {
             mw_object *object = &scene->objects[i];
             mw_object_action *action = action_of(object, now, timed);

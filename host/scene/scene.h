@@ -57,6 +57,8 @@ mw_status mw_scene_save(mw_scene *scene, const char *path);
 /* The settings alone, as a scene file. */
 mw_status mw_scene_write(const mw_scene *scene, const char *path);
 
+json_t *mw_scene_schema(void);
+
 void mw_scene_destroy(mw_scene *scene);
 
 /* With `timed`, waits for each object and notes how long it took. */

@@ -1,5 +1,6 @@
 #include "scene/scene.h"
 
+#include "scene/cover.h"
 #include "scene/terrain_source.h"
 #include "scene/timeline.h"
 #include "volumes/terrain_file.h"
@@ -28,10 +29,13 @@ typedef struct settings {
 } settings;
 
 typedef struct state {
+    mw_scene *scene;
     mw_context *context;
     mw_terrain *terrain;
     mw_timeline edits;
+    bool has_started;
     mw_ground ground;
+    mw_cover cover;
     mw_buffer ground_map;
 
     mw_isosurface *whole; /* Made when it is asked for, and kept until the next change. */
@@ -130,8 +134,48 @@ static mw_status generate(const mw_scene *scene, const mw_object *object, settin
     return status;
 }
 
+/* A dig that takes something away is told to all, at places along its way. */
+static mw_status apply_brush(state *running, const mw_brush *brush) {
+    const uint32_t version = running->terrain->version;
+    MW_TRY(mw_terrain_edit(running->terrain, brush));
+    if (brush->mode != MW_BRUSH_DIG || running->terrain->version == version) {
+        return MW_OK;
+    }
+
+    const bool swept =
+        brush->shape == MW_SHAPE_CAPSULE && !isnan(brush->end[0] + brush->end[1] + brush->end[2]);
+    const mw_vec way =
+        swept ? mw_subtract(mw_vec_of(brush->end), mw_vec_of(brush->center)) : (mw_vec){0, 0, 0};
+    const int places = (int)fmin(1 + mw_length(way) / (2 * brush->radius), 16);
+    for (mw_object *other = running->scene->objects; other->type; other++) {
+        for (int i = 0; i < places && other->type->notice_dig; i++) {
+            float center[3];
+            mw_vec_put(mw_add_scaled(mw_vec_of(brush->center), way, (i + 0.5) / places), center);
+            MW_TRY(other->type->notice_dig(other, center, brush->radius));
+        }
+    }
+    return MW_OK;
+}
+
+/* What is dug before it has started has always been so, and throws no dust. */
 static mw_status edit(mw_object *object, const void *item) {
-    return mw_terrain_edit(((state *)object->state)->terrain, &((const timed_edit *)item)->brush);
+    state *running = object->state;
+    const mw_brush *brush = &((const timed_edit *)item)->brush;
+    return running->has_started ? apply_brush(running, brush)
+                                : mw_terrain_edit(running->terrain, brush);
+}
+
+static mw_status receive(mw_object *object, const mw_fall *fall) {
+    state *running = object->state;
+    const uint32_t version = running->terrain->version;
+    MW_TRY(mw_terrain_pile(running->terrain, fall->points, fall->count, fall->volume));
+    if (running->terrain->version == version) {
+        return MW_OK;
+    }
+    MW_TRY(mw_cover_add(&running->cover, &running->terrain->def, &running->ground, fall,
+                        &running->context->error));
+    return mw_cover_upload(&running->cover, &running->ground, running->context,
+                           &running->ground_map);
 }
 
 static mw_status step(mw_scene *scene, mw_object *object) {
@@ -153,14 +197,17 @@ static mw_status start(mw_scene *scene, mw_object *object) {
     if (!made) {
         return MW_OUT_OF_MEMORY(&context->error);
     }
-    *made = (state){.context = context,
+    *made = (state){.scene = scene,
+                    .context = context,
                     .ground_map.drawn = true,
                     .edits = MW_TIMELINE(own->edits, own->edit_count, timed_edit, edit)};
 
     MW_TRY((own->file || object->saved ? load : generate)(scene, object, own, made));
-    MW_TRY(mw_buffer_upload(context, &made->ground_map, mw_ground_bytes(&made->ground),
-                            made->ground.heights));
-    return mw_timeline_start(&made->edits, scene, object);
+    MW_TRY(object->saved ? mw_cover_load(&made->cover, &made->ground, object->saved) : MW_OK);
+    MW_TRY(mw_cover_upload(&made->cover, &made->ground, context, &made->ground_map));
+    MW_TRY(mw_timeline_start(&made->edits, scene, object));
+    made->has_started = true;
+    return MW_OK;
 }
 
 static void stop(mw_object *object) {
@@ -170,6 +217,7 @@ static void stop(mw_object *object) {
         mw_terrain_destroy(running->terrain);
         mw_buffer_release(running->context, &running->ground_map);
         free(running->ground.heights);
+        free(running->cover.values);
         free(running->edits.order);
         free(running);
     }
@@ -212,6 +260,8 @@ static void look(const mw_object *object, mw_look *out) {
                           .ground_size = {running->ground.size[0], running->ground.size[1]},
                           .voxel = def->voxel,
                           .outline_spacing = own->show_chunks ? (float)def->chunk * def->voxel : 0,
+                          .cover = {running->cover.color[0], running->cover.color[1],
+                                    running->cover.color[2], running->cover.values != NULL},
                           .faceted = own->shading == 1,
                           .show_remeshed = own->show_remeshed};
 
@@ -272,7 +322,7 @@ static mw_status use(mw_object *object, const mw_aim *target, const mw_brush *br
     used.mode = !opposite                       ? brush->mode
                 : brush->mode == MW_BRUSH_BUILD ? MW_BRUSH_DIG
                                                 : MW_BRUSH_BUILD;
-    return mw_terrain_edit(((state *)object->state)->terrain, &used);
+    return apply_brush(object->state, &used);
 }
 
 static mw_status travel(mw_object *object, bool back, bool *done) {
@@ -292,10 +342,12 @@ static mw_status pack(const mw_object *object, char **bytes, size_t *size) {
 }
 
 static mw_status save(mw_object *object, mw_record_writer *out) {
+    const state *running = object->state;
     char *bytes = NULL;
     size_t size = 0;
     MW_TRY(pack(object, &bytes, &size));
     mw_records_put(out, "terrain", bytes, size);
+    mw_cover_save(&running->cover, &running->ground, out);
     free(bytes);
     return MW_OK;
 }
@@ -327,6 +379,7 @@ const mw_object_type mw_terrain_type = {.name = "terrain",
                                         .tune = tune,
                                         .step = step,
                                         .solid = solid,
+                                        .receive = receive,
                                         .save = save,
                                         .geometry = geometry,
                                         .chunks = chunks,

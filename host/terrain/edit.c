@@ -15,7 +15,8 @@ static const mw_param brush_params[] = {MW_BRUSH_PARAMS, {0}};
 typedef struct stamp {
     mw_shape_args shape;
     mw_brush_args args;
-    double reach; /* It changes no sample further than this outside its shape. */
+    double reach;       /* It changes no sample further than this outside its shape. */
+    const float *lifts; /* If not NULL, these take the place of the shape. */
 } stamp;
 
 mw_brush mw_brush_defaults(void) {
@@ -167,7 +168,7 @@ static mw_status commit(mw_terrain *terrain, const stamp *brush, const mw_brick_
         terrain->page_table[page] = mw_terrain_settle_job(terrain, job);
         terrain->may_continue = true;
         first_page = mw_min_size(first_page, page);
-        end_page = page + 1;
+        end_page = mw_max_size(end_page, page + 1);
 
         mw_region changed;
         for (int axis = 0; axis < 3; axis++) {
@@ -182,7 +183,6 @@ static mw_status commit(mw_terrain *terrain, const stamp *brush, const mw_brick_
 
 /* Until commit() the field is as it was, so a failure loses nothing. */
 static mw_status apply(mw_terrain *terrain, const stamp *brush, mw_list *list) {
-    MW_TRY(list_jobs(terrain, brush, list));
     if (list->count == 0) {
         return MW_OK;
     }
@@ -194,8 +194,12 @@ static mw_status apply(mw_terrain *terrain, const stamp *brush, mw_list *list) {
 
     mw_status status = MW_OK;
     for (size_t first = 0; status == MW_OK && first < list->count; first += UINT16_MAX) {
-        status = terrain->backend->brush(terrain, &brush->shape, &brush->args, jobs + first,
-                                         mw_min_size(list->count - first, UINT16_MAX));
+        const size_t count = mw_min_size(list->count - first, UINT16_MAX);
+        status = brush->lifts
+                     ? terrain->backend->lift(terrain, brush->lifts + first * BRICK_SAMPLES,
+                                              jobs + first, count)
+                     : terrain->backend->brush(terrain, &brush->shape, &brush->args, jobs + first,
+                                               count);
     }
     for (size_t i = 0; status != MW_OK && i < list->count; i++) {
         mw_terrain_free_slot(terrain, jobs[i].to_slot);
@@ -212,10 +216,31 @@ mw_status mw_terrain_edit(mw_terrain *terrain, const mw_brush *brush) {
 
     stamp placed;
     mw_list jobs = {NULL, 0, 0};
-    const mw_status status =
-        place_stamp(terrain, brush, &placed) ? apply(terrain, &placed, &jobs) : MW_OK;
+    mw_status status =
+        place_stamp(terrain, brush, &placed) ? list_jobs(terrain, &placed, &jobs) : MW_OK;
+    status = status == MW_OK ? apply(terrain, &placed, &jobs) : status;
     free(jobs.items);
     return status == MW_OK ? mw_terrain_remesh(terrain) : status;
+}
+
+mw_status mw_terrain_lift(mw_terrain *terrain, const float *lifts, mw_list *jobs) {
+    const int *size = terrain->def.size;
+    const stamp whole = {.args.high = {size[0], size[1], size[2]}, .lifts = lifts};
+    for (size_t i = 0; i < jobs->count; i++) {
+        mw_brick_job *job = (mw_brick_job *)jobs->items + i;
+        job->from_slot = terrain->page_table[mw_terrain_page_at(terrain, job->corner)];
+        job->found = 0;
+    }
+
+    const bool in_stroke = terrain->may_continue;
+    const bool is_first = terrain->done == 0;
+    terrain->may_continue = true;
+    const mw_status status = apply(terrain, &whole, jobs);
+    terrain->may_continue = in_stroke;
+    if (is_first && terrain->done > 0) {
+        forget(terrain, 0, terrain->history.count);
+    }
+    return status;
 }
 
 /* Each brick comes once in an edit, so undoing and redoing are the same swap. */

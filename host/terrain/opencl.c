@@ -67,6 +67,18 @@ static mw_status brush(mw_terrain *terrain, const mw_shape_args *shape, const mw
     return receive_jobs(terrain, jobs, count * sizeof *jobs);
 }
 
+static mw_status lift(mw_terrain *terrain, const float *lifts, mw_brick_job *jobs, size_t count) {
+    mw_context *context = terrain->context;
+    const cl_uint job_count = (cl_uint)count;
+    MW_TRY(mw_buffer_upload(context, &terrain->raw, count * BRICK_SAMPLES * sizeof(float), lifts));
+    MW_TRY(send_jobs(terrain, jobs, count * sizeof *jobs));
+    MW_TRY(MW_LAUNCH(context, brick_kernel("lift_bricks"),
+                     mw_items_for(context, count * BRICK_SAMPLES), MW_VALUE(terrain->field),
+                     MW_VALUE(job_count), MW_BUFFER(terrain->jobs), MW_BUFFER(terrain->raw),
+                     MW_BUFFER(terrain->pages), MW_BUFFER(terrain->bricks)));
+    return receive_jobs(terrain, jobs, count * sizeof *jobs);
+}
+
 /* What all chunks share. The box is that of the largest. */
 typedef struct batch {
     mw_cubes_args cubes;
@@ -179,5 +191,5 @@ static mw_status copy_samples(mw_terrain *terrain, mw_isosurface *whole) {
     return copy_windows(terrain, &slots, 1, mw_sample_padding(&whole->def), &whole->samples);
 }
 
-const mw_terrain_backend mw_terrain_opencl = {generate, brush, count_chunks, emit_chunks,
-                                              copy_samples};
+const mw_terrain_backend mw_terrain_opencl = {generate,     brush,       lift,
+                                              count_chunks, emit_chunks, copy_samples};

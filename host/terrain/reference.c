@@ -148,6 +148,21 @@ static mw_status brush(mw_terrain *terrain, const mw_shape_args *shape, const mw
     return MW_OK;
 }
 
+static mw_status lift(mw_terrain *terrain, const float *lifts, mw_brick_job *jobs, size_t count) {
+    for (mw_brick_job *job = jobs; job < jobs + count; job++) {
+        const int16_t *old =
+            (const int16_t *)terrain->bricks.host + (size_t)job->from_slot * BRICK_SAMPLES;
+        for (int i = 0; i < BRICK_SAMPLES; i++) {
+            const double share = *lifts++;
+            const double below = sample_at(terrain, job->corner[0] + i % BRICK,
+                                           job->corner[1] + i / BRICK % BRICK - 1,
+                                           job->corner[2] + i / BRICK / BRICK);
+            store(terrain, job, i, fmax(old[i], (1 - share) * old[i] + share * below) / FIELD_UNIT);
+        }
+    }
+    return MW_OK;
+}
+
 static void copy_window(const mw_terrain *terrain, const int first[3], const int size[3],
                         int16_t *samples) {
     for (int z = 0; z < size[2]; z++) {
@@ -207,5 +222,5 @@ static mw_status copy_samples(mw_terrain *terrain, mw_isosurface *whole) {
     return MW_OK;
 }
 
-const mw_terrain_backend mw_terrain_reference = {generate, brush, count_chunks, emit_chunks,
-                                                 copy_samples};
+const mw_terrain_backend mw_terrain_reference = {generate,     brush,       lift,
+                                                 count_chunks, emit_chunks, copy_samples};

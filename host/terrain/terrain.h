@@ -46,6 +46,9 @@ typedef struct mw_terrain_backend {
     mw_status (*brush)(mw_terrain *terrain, const mw_shape_args *shape, const mw_brush_args *brush,
                        mw_brick_job *jobs, size_t count);
 
+    /* `lifts` has a brick's worth for each job: how far up the field moves there, in voxels. */
+    mw_status (*lift)(mw_terrain *terrain, const float *lifts, mw_brick_job *jobs, size_t count);
+
     /* `count` sets each job's counts; `emit` then writes the same jobs where they say. */
     mw_status (*count)(mw_terrain *terrain, mw_chunk_job *jobs, size_t count);
     mw_status (*emit)(mw_terrain *terrain, const mw_chunk_job *jobs, size_t count);
@@ -145,6 +148,9 @@ uint32_t mw_terrain_settle_job(mw_terrain *terrain, const mw_brick_job *job);
 size_t mw_terrain_page_at(const mw_terrain *terrain, const int sample[3]);
 mw_region mw_terrain_page_region(const mw_terrain *terrain, size_t page);
 mw_status mw_terrain_send_pages(mw_terrain *terrain, size_t first, size_t end);
+
+/* edit.c: as a part of the latest edit, and without remeshing. */
+mw_status mw_terrain_lift(mw_terrain *terrain, const float *lifts, mw_list *jobs);
 
 /* chunks.c */
 mw_status mw_terrain_make_chunks(mw_terrain *terrain);

@@ -110,6 +110,26 @@ static mw_status dig(state *own) {
     return mw_terrain_edit(own->terrain, &brush);
 }
 
+/* A flake for each column, around the middle height. A tenth of them fall in one place. */
+static mw_status pile(state *own) {
+    const mw_terrain_def *def = &own->terrain->def;
+    const size_t count = (size_t)def->size[0] * (size_t)def->size[2];
+    float *points = calloc(count, 3 * sizeof(float));
+    if (!points) {
+        return MW_OUT_OF_MEMORY(&own->terrain->context->error);
+    }
+    for (size_t i = 0; i < 3 * count; i++) {
+        const float share = i / 3 % 10 == 0 && i < 3000 ? 0.4f : draw(own);
+        points[i] =
+            def->origin[i % 3] + (i % 3 == 1 ? def->height + def->relief * share
+                                             : share * (float)def->size[i % 3] * def->voxel);
+    }
+    const mw_status status =
+        mw_terrain_pile(own->terrain, points, count, 0.05f * def->voxel * def->voxel * def->voxel);
+    free(points);
+    return status;
+}
+
 static mw_status run(mw_running *running) {
     const mw_terrain_work *work = running->params;
     state *own = running->state;
@@ -118,6 +138,7 @@ static mw_status run(mw_running *running) {
     }
     return work->task == MW_TERRAIN_CREATE   ? create(running)
            : work->task == MW_TERRAIN_DIG    ? dig(own)
+           : work->task == MW_TERRAIN_PILE   ? pile(own)
            : work->task == MW_TERRAIN_REMESH ? mw_terrain_remesh_all(own->terrain)
                                              : MW_OK;
 }

@@ -9,7 +9,7 @@ mw_status mw_trace_add(mw_context *context, mw_trace *trace, const char *name, d
     if (!*values) {
         return MW_OUT_OF_MEMORY(&context->error);
     }
-    trace->quantities[trace->count++] = (mw_quantity){name, tolerance, count, *values};
+    trace->quantities[trace->count++] = (mw_quantity){name, tolerance, count, *values, 0};
     return MW_OK;
 }
 
@@ -25,18 +25,26 @@ double mw_quantity_error(const mw_quantity *found, const mw_quantity *expected) 
         return INFINITY;
     }
 
-    double error = 0;
+    double unequal = 0;
+    double worst = 0;
+    double worst_within = 0;
     for (size_t i = 0; i < found->count; i++) {
         if (expected->tolerance == 0) {
-            error +=
+            unequal +=
                 ((const uint32_t *)found->values)[i] != ((const uint32_t *)expected->values)[i];
-        } else {
-            const double difference = fabs((double)((const float *)found->values)[i] -
-                                           ((const float *)expected->values)[i]);
-            error = isnan(difference) ? INFINITY : fmax(error, difference);
+            continue;
         }
+
+        const double difference =
+            fabs((double)((const float *)found->values)[i] - ((const float *)expected->values)[i]);
+        worst = isnan(difference) ? INFINITY : fmax(worst, difference);
+        worst_within =
+            difference <= expected->tolerance ? fmax(worst_within, difference) : worst_within;
+        unequal += difference > expected->tolerance;
     }
-    return error;
+    return expected->tolerance == 0                                                ? unequal
+           : isfinite(worst) && unequal <= expected->strays * (double)found->count ? worst_within
+                                                                                   : worst;
 }
 
 mw_status mw_workload_begin(const mw_workload *workload, mw_context *context, mw_running *running,

@@ -7,7 +7,7 @@
 #include <marchwind/marchwind.h>
 
 enum {
-    MW_MAX_QUANTITIES = 5
+    MW_MAX_QUANTITIES = 8
 };
 
 typedef struct mw_quantity {
@@ -15,15 +15,20 @@ typedef struct mw_quantity {
     double tolerance; /* 0 for 32-bit integers, which must be equal; else the values are floats. */
     size_t count;
     void *values;
+
+    /* The share of the values that may differ by more: whether a particle grazes a surface hangs on
+     * rounding. */
+    double strays;
 } mw_quantity;
 
 /* A workload's results. */
 typedef struct mw_trace {
     mw_quantity quantities[MW_MAX_QUANTITIES];
     int count;
-    char size[64];            /* What was made, in words. */
-    double scratch_per_voxel; /* Bytes; 0 for other work than meshing. */
-    int substeps;             /* In a run; 0 for other work than cloth. */
+    char size[64];             /* What was made, in words. */
+    double scratch_per_voxel;  /* Bytes; 0 for other work than meshing. */
+    double bytes_per_particle; /* 0 for other work than particles. */
+    int substeps;              /* In a run; 0 for other work than cloth. */
 } mw_trace;
 
 typedef struct mw_running {
@@ -113,8 +118,15 @@ typedef struct mw_particles_work {
     mw_noise noise;
     int octaves;
     float drag;
-    double filled; /* Seconds that it has run before the first timed step. */
-    int steps;     /* Of 1/60 s. */
+    double filled;          /* Seconds that it has run before the first timed step. */
+    int steps;              /* Of 1/60 s. */
+    mw_emitter_shape shape; /* A point stands for a wide box. */
+    mw_advection advection;
+    bool varied; /* With ranges, bursts, snow and a gradient, from an emitter that moves far from 0.
+                  */
+    bool drawn;  /* Each step also dresses and sorts them. */
+    mw_impact collision;
+    int ground; /* Cells along the side of a terrain; 0 for a box and a ball. */
 } mw_particles_work;
 
 typedef struct mw_smoothing_work {
@@ -129,7 +141,9 @@ typedef struct mw_terrain_work {
         MW_TERRAIN_EDIT,
         MW_TERRAIN_CREATE,
         MW_TERRAIN_DIG,
-        MW_TERRAIN_REMESH
+        MW_TERRAIN_REMESH,
+        MW_TERRAIN_PILE
+
     } task;
     int chunk; /* 0 for the default. */
     bool open;

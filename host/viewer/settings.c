@@ -63,14 +63,13 @@ static bool draw_control(const mw_object *object, const mw_param *param, double 
                                                              : draw_numbers(param, values);
 }
 
-static void begin_row(const mw_param *param) {
-    char label[64];
-    snprintf(label, sizeof label, "%s", param->name);
-    for (char *gap = strchr(label, '_'); gap; gap = strchr(gap, '_')) {
+mw_label mw_viewer_label(const mw_param *param) {
+    mw_label label;
+    snprintf(label.text, sizeof label.text, "%s", param->name);
+    for (char *gap = strchr(label.text, '_'); gap; gap = strchr(gap, '_')) {
         *gap = ' ';
     }
-
-    mw_ui_row(label, param->help);
+    return label;
 }
 
 bool mw_viewer_draw_field(const mw_object *object, const mw_param *param, void *settings) {
@@ -78,7 +77,7 @@ bool mw_viewer_draw_field(const mw_object *object, const mw_param *param, void *
     for (int i = 0; i < mw_param_width(param); i++) {
         values[i] = mw_param_get(param, settings, i);
     }
-    begin_row(param);
+    mw_ui_row(mw_viewer_label(param).text, param->help);
     const bool changed = draw_control(object, param, values);
 
     for (int i = 0; changed && i < mw_param_width(param); i++) {
@@ -97,25 +96,43 @@ static void draw_path(const mw_param *param, const void *settings, replacement *
     char name[MW_PATH_SIZE];
     const char *present = mw_param_pointer(param, settings);
     snprintf(name, sizeof name, "%s", present ? present : "");
-    begin_row(param);
+    mw_ui_row(mw_viewer_label(param).text, param->help);
     if (mw_ui_name_field(name, sizeof name)) {
         *asked = (replacement){param, name[0] ? json_string_nocheck(name) : json_null()};
     }
 }
 
+static bool draw_any(const mw_object *object, const mw_param *param, void *settings,
+                     replacement *asked) {
+    if (param->type == MW_PARAM_PATH) {
+        draw_path(param, settings, asked);
+    } else if (param->type == MW_PARAM_LIST && param->live) {
+        json_t *list = mw_viewer_draw_list(object, param, settings);
+        *asked = list ? (replacement){param, list} : *asked;
+    }
+    return mw_param_width(param) > 0 && mw_viewer_draw_field(object, param, settings);
+}
+
+/* Live fields come in their groups, of which the first starts open. */
 static bool draw_rows(const mw_object *object, bool live, void *settings, replacement *asked) {
     bool changed = false;
+    bool open = true;
+    int groups = 0;
     for (size_t t = 0; t < MW_COUNT(object->type->tables) && object->type->tables[t]; t++) {
         for (const mw_param *param = object->type->tables[t]; param->name; param++) {
-            if (param->live != live || param->from_scene || param->hidden) {
-                continue;
+            if (live && param->group) {
+                if (open && groups > 0) {
+                    mw_ui_end_group();
+                }
+                open = mw_ui_begin_group(param->group, groups++ == 0);
             }
-            if (param->type == MW_PARAM_PATH) {
-                draw_path(param, settings, asked);
-            } else if (param->type != MW_PARAM_LIST) {
-                changed |= mw_viewer_draw_field(object, param, settings);
+            if (open && param->live == live && !param->from_scene && !param->hidden) {
+                changed |= draw_any(object, param, settings, asked);
             }
         }
+    }
+    if (open && groups > 0) {
+        mw_ui_end_group();
     }
     return changed;
 }
@@ -132,7 +149,7 @@ void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object) {
     if (draw_rows(object, true, settings, &asked) && viewer->edited != object) {
         mw_viewer_change(viewer, object, settings, false);
     }
-    if (mw_ui_begin_group("Set-up (starts it again)")) {
+    if (mw_ui_begin_group("Set-up (starts it again)", false)) {
         if (draw_rows(object, false, settings, &asked)) {
             void *earlier = viewer->edited_settings;
             viewer->edited = object;

@@ -218,9 +218,11 @@ bool mw_ui_section(const char *label, const char *note, bool open_at_first) {
     return open;
 }
 
-bool mw_ui_begin_group(const char *label) {
+bool mw_ui_begin_group(const char *label, bool open_at_first) {
     ImGui::PushStyleColor(ImGuiCol_Text, tones[MW_UI_DIM]);
-    const bool open = ImGui::TreeNodeEx(label, ImGuiTreeNodeFlags_SpanAvailWidth);
+    const bool open =
+        ImGui::TreeNodeEx(label, ImGuiTreeNodeFlags_SpanAvailWidth |
+                                     (open_at_first ? ImGuiTreeNodeFlags_DefaultOpen : 0));
     ImGui::PopStyleColor();
     return open;
 }
@@ -341,4 +343,18 @@ void mw_ui_plot(const char *title, const char *unit, const float *times, const m
     }
     ImGui::Dummy(size);
     draw_legend(curves, count);
+}
+
+void mw_ui_ribbon(const float *colors, size_t count) {
+    const ImVec2 corner = ImGui::GetCursorScreenPos();
+    const ImVec2 size = {ImGui::GetContentRegionAvail().x, mw_ui_line_height()};
+    for (size_t i = 0; i < count; i++, colors += 4) {
+        const float left = corner.x + size.x * static_cast<float>(i) / static_cast<float>(count);
+        const float right =
+            corner.x + size.x * static_cast<float>(i + 1) / static_cast<float>(count);
+        ImGui::GetWindowDrawList()->AddRectFilled(
+            {left, corner.y}, {right, corner.y + size.y},
+            ImGui::GetColorU32({colors[0], colors[1], colors[2], colors[3]}));
+    }
+    ImGui::Dummy(size);
 }

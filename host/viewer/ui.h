@@ -50,7 +50,7 @@ void mw_ui_text_right(mw_ui_tone tone, const char *text);
 
 /* These return whether they are open. Close an open group with mw_ui_end_group(). */
 bool mw_ui_section(const char *label, const char *note, bool open_at_first);
-bool mw_ui_begin_group(const char *label);
+bool mw_ui_begin_group(const char *label, bool open_at_first);
 void mw_ui_end_group(void);
 
 /* `share` is its part of the panel's width; 0 fills the row. */
@@ -73,6 +73,9 @@ bool mw_ui_is_editing(void);
 /* Bars of 0 to 1 under the last control; those after the share `mark`, or `before` it, are
  * stressed. */
 void mw_ui_bars(const float *bars, int count, float mark, bool before);
+
+/* A strip of `count` colours, four floats each, across the panel. */
+void mw_ui_ribbon(const float *colors, size_t count);
 
 typedef struct mw_ui_curve {
     const char *name;

@@ -158,6 +158,16 @@ void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object);
 /* Returns whether it changed the field in `settings`. */
 bool mw_viewer_draw_field(const mw_object *object, const mw_param *param, void *settings);
 
+/* If the user changed the list, returns it as a scene file would give it. */
+json_t *mw_viewer_draw_list(const mw_object *object, const mw_param *param, const void *settings);
+
+/* A field's name, with spaces. */
+typedef struct mw_label {
+    char text[64];
+} mw_label;
+
+mw_label mw_viewer_label(const mw_param *param);
+
 void mw_viewer_draw_scene_panel(mw_viewer *viewer);
 
 void mw_viewer_draw_state_buttons(mw_viewer *viewer);

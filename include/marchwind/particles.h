@@ -2,8 +2,10 @@
 #ifndef MARCHWIND_PARTICLES_H
 #define MARCHWIND_PARTICLES_H
 
+#include "collision.h"
 #include "context.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -16,7 +18,9 @@ typedef struct mw_emitter mw_emitter;
 
 typedef enum mw_emitter_shape {
     MW_EMITTER_POINT,
-    MW_EMITTER_BOX
+    MW_EMITTER_BOX,
+    MW_EMITTER_CONE,  /**< From a disc; those born further out fly further aside. */
+    MW_EMITTER_SPHERE /**< From within a ball, away from its centre. */
 } mw_emitter_shape;
 
 typedef enum mw_noise {
@@ -25,7 +29,48 @@ typedef enum mw_noise {
     MW_NOISE_CURL    /**< The curl of those three: it swirls, and never bunches particles up. */
 } mw_noise;
 
-/** Start from mw_emitter_defaults(). */
+/** How a particle follows the noise field: in one, two or four samples a step. */
+typedef enum mw_advection {
+    MW_ADVECTION_EULER,
+    MW_ADVECTION_RK2,
+    MW_ADVECTION_RK4
+} mw_advection;
+
+/** What a particle does when it meets a collider. */
+typedef enum mw_impact {
+    MW_IMPACT_NONE,
+    MW_IMPACT_BOUNCE,
+    MW_IMPACT_STICK,
+    MW_IMPACT_DIE
+} mw_impact;
+
+/** What picks a particle's place in the gradient. */
+typedef enum mw_color_by {
+    MW_COLOR_BY_LIFE,
+    MW_COLOR_BY_CHANCE
+} mw_color_by;
+
+/** Many births at once, and again `repeats` times. */
+typedef struct mw_burst {
+    double time; /**< Into each cycle, s. */
+    int count;
+    int repeats;
+    double interval; /**< s; at least 0.001. */
+} mw_burst;
+
+/** A point of a gradient, or of a curve over life. `at` is 0 to 1. */
+typedef struct mw_color_stop {
+    float at;
+    float color[3]; /**< sRGB, 0 to 1. */
+    float opacity;
+} mw_color_stop;
+
+typedef struct mw_size_stop {
+    float at;
+    float scale;
+} mw_size_stop;
+
+/** Start from mw_emitter_defaults(). The lists are copied, and are empty by default. */
 typedef struct mw_emitter_def {
     float position[3];      /**< m. Default 0. */
     mw_emitter_shape shape; /**< Where particles are born. Default MW_EMITTER_POINT. */
@@ -49,6 +94,40 @@ typedef struct mw_emitter_def {
     float noise_speed;    /**< How fast its features drift, m/s. Default 0.2. */
 
     uint32_t seed; /**< Default 0. */
+
+    double delay;    /**< Before it starts, s. Default 0. */
+    double duration; /**< Of a cycle, s. Default 0: it never ends. */
+    bool looping;    /**< Else it stops after one cycle. Default false. */
+    const mw_burst *bursts;
+    int burst_count;
+
+    float radius;  /**< Of a cone's disc or of a sphere, m. Default 0.5. */
+    float angle;   /**< Of a cone's side from its axis, degrees. Default NAN: `spread`. */
+    float hollow;  /**< The share of a sphere's radius within which none is born. Default 0. */
+    float inherit; /**< The share of the emitter's velocity that a particle gets. Default 0. */
+
+    /** If above `speed`, `lifetime` or `size`, each particle draws one up to this. Default 0. */
+    float speed_max, lifetime_max, size_max;
+
+    float size;                         /**< A particle's width, m. Default 0.04. */
+    const mw_size_stop *size_over_life; /**< Up to 16, which multiply it. */
+    int size_stop_count;
+    float color[3], opacity;       /**< Default white, and 0.9. */
+    const mw_color_stop *gradient; /**< Up to 16, which multiply them. */
+    int gradient_count;
+    mw_color_by color_by; /**< Default MW_COLOR_BY_LIFE. */
+
+    mw_advection advection; /**< Default MW_ADVECTION_EULER. */
+
+    bool snow;        /**< Tilts each particle's flight to and fro, at its speed. Default false. */
+    float snow_angle; /**< The most that it tilts about X, and about Z, degrees. Default 80. */
+    float snow_rate;  /**< About how often it turns, a second. Default 1. */
+
+    mw_impact collision; /**< Default MW_IMPACT_NONE. */
+    float bounce;    /**< The share of its speed into a surface that it gets back. Default 0.5. */
+    float friction;  /**< Coulomb's coefficient. Default 0.2. */
+    float thickness; /**< How far it keeps from colliders, m. Default 0.01. */
+    bool keep_landings; /**< For mw_emitter_take_landings(); each step then waits. Default false. */
 } mw_emitter_def;
 
 mw_emitter_def mw_emitter_defaults(void);
@@ -60,6 +139,21 @@ void mw_emitter_destroy(mw_emitter *emitter);
 /** Advances by up to 10 s in one step. Queues the work and returns. */
 mw_status mw_emitter_step(mw_emitter *emitter, double seconds);
 
+/** It moves there evenly during the next step, and particles are born along the way. */
+mw_status mw_emitter_move(mw_emitter *emitter, const float position[3]);
+
+/** As the next step begins, `count` more particles are born, spread through a ball. */
+mw_status mw_emitter_scatter(mw_emitter *emitter, const float center[3], float radius, int count);
+
+/** Replaces the solids that it meets. The list is copied; the colliders must last while it steps.
+ */
+mw_status mw_emitter_set_colliders(mw_emitter *emitter, mw_collider *const *colliders,
+                                   size_t count);
+
+/** Where particles died on a collider since the last call: three floats each, until the next step.
+ */
+mw_status mw_emitter_take_landings(mw_emitter *emitter, const float **points, size_t *count);
+
 /** How many particles are alive. */
 mw_status mw_emitter_count(mw_emitter *emitter, size_t *count);
 
@@ -68,6 +162,9 @@ mw_status mw_emitter_count(mw_emitter *emitter, size_t *count);
  * `ages`. Any may be NULL. The velocity leaves out the noise field. Deaths change the order.
  */
 mw_status mw_emitter_read(mw_emitter *emitter, float *positions, float *velocities, float *ages);
+
+/** Likewise their colours, as four bytes of sRGB and opacity, and their widths. */
+mw_status mw_emitter_read_looks(mw_emitter *emitter, uint8_t *colors, float *sizes);
 
 #ifdef __cplusplus
 }

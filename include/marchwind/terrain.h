@@ -73,6 +73,12 @@ void mw_terrain_destroy(mw_terrain *terrain);
  */
 mw_status mw_terrain_edit(mw_terrain *terrain, const mw_brush *brush);
 
+/**
+ * Raises the ground around each point, of three floats, by `volume` m³ in all, and by at most four
+ * voxels. It is undone together with the edit before it.
+ */
+mw_status mw_terrain_pile(mw_terrain *terrain, const float *points, size_t count, float volume);
+
 /** `done`, which may be NULL, tells whether there was anything to undo or redo. */
 mw_status mw_terrain_undo(mw_terrain *terrain, bool *done);
 

@@ -25,6 +25,7 @@ uniform ivec2 ground_size;
 uniform vec3 origin, extent;
 uniform float voxel, outline_spacing;
 uniform bool faceted, tinted;
+uniform vec4 cover; // The colour of what has settled; w is 0 if nothing has.
 out vec4 pixel;
 
 float first_ground(vec2 place) {
@@ -35,6 +36,22 @@ float first_ground(vec2 place) {
     return mix(mix(texelFetch(ground_map, first).r, texelFetch(ground_map, first + 1).r, share.x),
                mix(texelFetch(ground_map, first + ground_size.x).r, texelFetch(ground_map, first + ground_size.x + 1).r, share.x),
                share.y);
+}
+
+// Two further planes of the map hold where things last landed, and how deep they lie there.
+float covered(vec3 place) {
+    vec2 at = clamp((place.xz - origin.xz) / extent.xz, 0.0, 1.0) * vec2(ground_size - 1);
+    ivec2 cell = min(ivec2(at), ground_size - 2);
+    int plane = ground_size.x * ground_size.y;
+    float depth = 0.0;
+    for (int corner = 0; corner < 4; corner++) {
+        ivec2 node = cell + ivec2(corner % 2, corner / 2);
+        int i = plane + node.y * ground_size.x + node.x;
+        vec2 share = 1.0 - abs(at - vec2(node));
+        float apart = abs(place.y - texelFetch(ground_map, i).r) / voxel;
+        depth += share.x * share.y * texelFetch(ground_map, plane + i).r * (1.0 - smoothstep(1.0, 2.0, apart));
+    }
+    return 1.0 - exp(-depth / 0.02);
 }
 
 // About -1 to 1, without a visible grain. `p` is in voxels.
@@ -81,6 +98,9 @@ void main() {
     }
 
     vec3 albedo = material(place, section ? 0.0 : outward.y);
+    if (cover.w > 0.0 && !section) {
+        albedo = mix(albedo, 0.72 * to_linear(cover.rgb), covered(place) * smoothstep(0.3, 0.65, outward.y));
+    }
     albedo = tinted && !section ? mix(albedo, vec3(0.75, 0.16, 0.10), 0.4) : albedo;
     vec3 color = light_surface(albedo, place, outward, 0.05, 0.0);
     color = mix(color, vec3(0.70, 0.90, 1.0), 0.7 * outline_at(place));

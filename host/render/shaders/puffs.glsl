@@ -1,0 +1,3 @@
+// Large particles.
+#define QUADS
+#include "points.glsl"
