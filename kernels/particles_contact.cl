@@ -48,6 +48,13 @@ KERNEL collide(const mw_particles_args args, const mw_solids_args solids, float 
     __global float *ages = points + (size_t)AGE_PLANE * args.stride;
 
     FOR_EACH (i, live, LANES) {
+#pragma unroll
+        for (size_t plane = 0; plane < 3; plane++) {
+            FETCH_AHEAD(starts + plane * args.stride + i + 64);
+            FETCH_AHEAD(points + plane * args.stride + i + 64);
+            FETCH_AHEAD(velocities + plane * args.stride + i + 64);
+        }
+
         const vec3n from = load3(starts + i, args.stride);
         for (int k = 0; k < solids.count; k++) {
             const mw_solid_args *solid = &solids.each[k];

@@ -28,7 +28,8 @@ function(marchwind_test name)
   endif()
 endfunction()
 
-add_library(test_support STATIC support/support.c support/sheets.c support/solid.c)
+add_library(test_support STATIC support/support.c support/sheets.c support/solid.c
+            support/swarm.c)
 marchwind_target(test_support)
 target_link_libraries(test_support PUBLIC marchwind_checks PkgConfig::CMOCKA)
 
@@ -67,13 +68,15 @@ endforeach()
 
 set_tests_properties(oclgrind_gpu PROPERTIES COST 1000) # The longest starts first.
 
-foreach(name compute cube_tables isosurface watertight noise cloth xpbd contact particles collision
+foreach(name compute cube_tables isosurface watertight noise cloth xpbd contact particles flight
+             collision
              terrain sculpt)
   marchwind_c_test(${name})
 endforeach()
 marchwind_c_test(drape SLOW)
 
-foreach(name usage mesh formats mesh_options large run scenes cloth terrain sculpt real_volumes)
+foreach(name usage mesh formats mesh_options large run scenes cloth emitters state terrain
+             sculpt real_volumes)
   marchwind_python_test(${name})
 endforeach()
 marchwind_python_test(project SLOW)

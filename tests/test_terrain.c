@@ -227,6 +227,28 @@ TEST(a_stroke_is_one_step_and_a_new_edit_ends_redo) {
     mw_terrain_destroy(terrain);
 }
 
+/* The points come in no order, and the last lies in the first brick. */
+TEST(piling_adds_its_volume_wherever_the_bricks_lie) {
+    static const float points[][3] = {{40, 26, 41}, {16, 26, 32}, {-9, 26, 3}, {5, 26, 4}};
+    mw_terrain *terrain = make(48, 32, 48, 16, MW_GENERATOR_FLAT);
+    const double before = height_at(terrain, 5, 4);
+    for (int i = 0; i < 5; i++) {
+        OK(mw_terrain_pile(terrain, points[0], MW_COUNT(points), 0.8f));
+    }
+
+    double volume = 0;
+    for (int i = 0; i < 3 * 25; i++) {
+        const float *middle = points[i < 50 ? i / 25 : 3];
+        const int x = i % 5 - 2;
+        const int z = i / 5 % 5 - 2;
+        volume += height_at(terrain, middle[0] + (float)x, middle[2] + (float)z) - before;
+    }
+    NEAR(volume, 5 * 3 * 0.8, 0.02);
+    check_chunks_make_the_whole(terrain);
+    REFUSED(mw_terrain_pile(terrain, points[0], 1, NAN), "volume");
+    mw_terrain_destroy(terrain);
+}
+
 TEST(only_the_surface_takes_memory_and_only_touched_chunks_are_remeshed) {
     mw_terrain *terrain = make(63, 511, 63, 32, MW_GENERATOR_FLAT);
     assert_int_equal(terrain->page_count, 4 * 32 * 4);
@@ -264,6 +286,7 @@ int main(void) {
         cmocka_unit_test(a_brush_off_the_edge_is_clipped),
         cmocka_unit_test(building_smoothing_and_flattening_do_what_they_say),
         cmocka_unit_test(a_stroke_is_one_step_and_a_new_edit_ends_redo),
+        cmocka_unit_test(piling_adds_its_volume_wherever_the_bricks_lie),
         cmocka_unit_test(only_the_surface_takes_memory_and_only_touched_chunks_are_remeshed),
         cmocka_unit_test(rejects_bad_brushes_and_definitions),
     };

@@ -17,6 +17,17 @@ mw_scene_source mw_scene_source_of(const char *path) {
     return (mw_scene_source){.path = path, .volume = mw_volume_defaults()};
 }
 
+/* By way of text, so that it equals one that is read from a saved state: 1 comes back as 1.0. */
+static mw_status note_origin(mw_scene *scene) {
+    json_t *settings = mw_scene_to_json(scene, false);
+    char *text = json_dumps(settings, JSON_COMPACT | JSON_REAL_PRECISION(17));
+    const mw_status status =
+        text ? mw_parse_json(text, strlen(text), &scene->origin, &scene->context->error) : MW_OK;
+    json_decref(settings);
+    free(text);
+    return status;
+}
+
 mw_status mw_scene_create(mw_context *context, const char *path, json_t *root,
                           const mw_scene_source *source, mw_scene **scene) {
     mw_scene *made = *scene = calloc(1, sizeof *made);
@@ -29,7 +40,7 @@ mw_status mw_scene_create(mw_context *context, const char *path, json_t *root,
         return MW_OUT_OF_MEMORY(&context->error);
     }
     MW_TRY(mw_scene_read(made, root, &context->error));
-    made->origin = mw_scene_to_json(made, false);
+    MW_TRY(note_origin(made));
     return source ? mw_scene_override(made, root, source->overrides, source->override_count)
                   : MW_OK;
 }

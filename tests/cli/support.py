@@ -3,6 +3,7 @@
 import gzip
 import json
 import os
+import re
 import struct
 import subprocess
 import tempfile
@@ -61,14 +62,17 @@ class Ply:
         words = header.decode().split()
         assert words[:3] == ["ply", "format", "binary_little_endian"]
         count = int(words[words.index("vertex") + 1])
-        width = words.count("float")
-        vertices = np.frombuffer(body, "<f4", count * width).reshape(count, width)
+        kinds = {"float": "<f4", "uchar": "u1"}
+        fields = re.findall(r"property (float|uchar) (\w+)", header.decode())
+        vertices = np.frombuffer(body, [(name, kinds[kind]) for kind, name in fields], count)
+        columns = np.stack([vertices[name] for _, name in fields], axis=1)
         faces = np.frombuffer(body, [("n", "u1"), ("corners", "<u4", 3)], offset=vertices.nbytes)
         assert len(faces) == (int(words[words.index("face") + 1]) if "face" in words else 0)
         assert (faces["n"] == 3).all()
-        self.positions = vertices[:, :3].astype("f8")
-        self.normals = vertices[:, 3:6]
-        self.uvs = vertices[:, 6:8]
+        self.vertices = vertices
+        self.positions = columns[:, :3].astype("f8")
+        self.normals = columns[:, 3:6]
+        self.uvs = columns[:, 6:8]
         self.triangles = faces["corners"].astype("i8")
 
     def areas(self):
@@ -120,6 +124,12 @@ class CommandTest(unittest.TestCase):
         done = self.command(*words, status=status, **options)
         self.assertIn(message, done.stderr)
         self.assertEqual(done.stdout, "")
+
+    def types(self):
+        """The schema of each type of object."""
+        schema = json.loads(self.command("schema").stdout)
+        rules = schema["properties"]["objects"]["items"]["allOf"]
+        return {rule["if"]["properties"]["type"]["const"]: rule["then"] for rule in rules}
 
     def mesh(self, *words, **options):
         self.command("mesh", *words, "-o", "out.ply", **options)

@@ -38,11 +38,10 @@ class Project(CommandTest):
                 self.assertIn(f"`{option}", commands)
 
         scenes = (ROOT / "docs/scenes.md").read_text()
-        for kind in ["isosurface", "terrain", "sculpt", "cloth", "collider", "emitter"]:
-            self.write("s.json", {"objects": [{"type": kind, "zzzzzzzzzzzz": 0}]})
-            message = self.command("run", "s.json", "--seconds", 0, status=1).stderr
-            for field in message.split("the fields are ")[1].strip().split(", "):
-                self.assertIn(f"`{field}`", scenes)
+        for kind, rule in self.types().items():
+            section = scenes.split(f"## {kind}\n")[1].split("\n## ")[0]
+            for field in rule["properties"].keys() - {"type", "name"}:
+                self.assertIn(f"`{field}`", section, kind)
 
     def test_the_manual_s_program_builds_on_the_library_alone(self):
         blocks = dict(

@@ -1,6 +1,7 @@
 import json
 
-from support import CommandTest
+import jsonschema
+from support import ROOT, CommandTest
 
 CLEAN = """{
   "version": 1,
@@ -48,6 +49,43 @@ class Scenes(CommandTest):
         objects = self.summary({"objects": [{"type": name} for name in types]})["objects"]
         self.assertEqual(list(objects), ["isosurface", "cloth", "cloth2", "emitter"])
         self.assertEqual([objects[name]["count"] for name in ["cloth", "emitter"]], [1024, 20])
+
+    def test_set_changes_a_field_as_if_it_had_been_typed(self):
+        typed = CLEAN.replace("0.5", "2").replace("[3, 3]", "[4, 2]").replace("perlin", "curl")
+        expected = self.summary(typed.replace('"version": 1', '"gravity": [1, 0, 0]'))
+        run = ["run", self.write("s.json", CLEAN), "--seconds", 0.2, "--backend", "reference"]
+        changes = ['Tuch "ü" #1.mass=2', 'Tuch "ü" #1.grid=4,2', "Emitter.NOISE=curl"]
+        words = [word for change in changes for word in ("--set", change)]
+        self.assertEqual(self.result(*run, *words, "--set=gravity=[1,0,0]"), expected)
+
+        for message, change in [
+            ('there is no object "snow"', "snow.rate=1"),
+            ('did you mean "rate"', "emitter.rat=1"),
+            ("rate: -1 is not between", "emitter.rate=-1"),
+            ("NAME.FIELD=VALUE", "emitter.rate"),
+        ]:
+            self.refused(message, *run, "--set", change)
+
+    def test_the_schema_takes_our_scenes_and_its_own_defaults_but_no_mistake(self):
+        schema = json.loads(self.command("schema").stdout)
+        jsonschema.Draft7Validator.check_schema(schema)
+        validator = jsonschema.Draft7Validator(schema)
+        for path in [*ROOT.glob("examples/*.json"), ROOT / "tests/data/scene_v1.json"]:
+            validator.validate(json.loads(path.read_text()))
+        for fields in [{"mas": 1}, {"mass": -1}, {"integrator": "rk3"}, {"grid": [2]}]:
+            self.assertFalse(validator.is_valid({"objects": [{"type": "cloth"} | fields]}))
+
+        types = self.types()
+        spelled = [
+            {"type": name}
+            | {key: it["default"] for key, it in rule["properties"].items() if "default" in it}
+            for name, rule in types.items()
+        ]
+        validator.validate({"objects": spelled})
+        self.assertEqual(
+            self.summary({"objects": spelled}),
+            self.summary({"objects": [{"type": name} for name in types]}),
+        )
 
     def test_a_fault_is_named_with_its_place(self):
         def cloth(**fields):
