@@ -1,4 +1,4 @@
-/* A seeded vector field of Perlin noise that moves in time. docs/systems.md defines it. */
+/* A seeded vector field of Perlin noise that moves in time. docs/particles.md defines it. */
 #ifndef MW_NOISE_NOISE_H
 #define MW_NOISE_NOISE_H
 

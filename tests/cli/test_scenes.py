@@ -62,9 +62,9 @@ class Scenes(CommandTest):
             ('there is no object "snow"', "snow.rate=1"),
             ('did you mean "rate"', "emitter.rat=1"),
             ("rate: -1 is not between", "emitter.rate=-1"),
-            ("NAME.FIELD=VALUE", "emitter.rate"),
         ]:
             self.refused(message, *run, "--set", change)
+        self.refused("is not a change such as", *run, "--set", "emitter.rate", status=2)
 
     def test_the_schema_takes_our_scenes_and_its_own_defaults_but_no_mistake(self):
         schema = json.loads(self.command("schema").stdout)
