@@ -70,12 +70,12 @@ set_tests_properties(oclgrind_gpu PROPERTIES COST 1000) # The longest starts fir
 
 foreach(name compute cube_tables isosurface watertight noise cloth xpbd contact particles flight
              collision
-             terrain sculpt)
+             terrain sculpt path motion)
   marchwind_c_test(${name})
 endforeach()
 marchwind_c_test(drape SLOW)
 
-foreach(name usage mesh formats mesh_options large run scenes cloth emitters state terrain
+foreach(name usage mesh formats mesh_options large run scenes cloth emitters motion state terrain
              sculpt real_volumes)
   marchwind_python_test(${name})
 endforeach()

@@ -27,6 +27,7 @@ typedef struct studio {
 
 static mw_status write_picture(studio *work, const request *asked, const char *path) {
     mw_error *error = &work->scene->context->error;
+    MW_TRY(mw_camera_follow(&work->camera, work->scene));
     MW_TRY(mw_renderer_draw(work->renderer, work->scene, &work->camera, asked->size[0],
                             asked->size[1]));
     MW_TRY(mw_renderer_read(work->renderer, work->pixels));

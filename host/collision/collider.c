@@ -64,6 +64,11 @@ mw_collider_args mw_collider_at(const mw_collider *collider, const mw_pose *pose
     return args;
 }
 
+void mw_collider_place(mw_collider *collider, mw_pose pose) {
+    collider->pose = pose;
+    collider->args = mw_collider_at(collider, &pose);
+}
+
 mw_status mw_collider_move(mw_collider *collider, const float center[3], const float rotation[3]) {
     if (!collider || !center || !rotation) {
         return mw_refuse_null(collider ? collider->context : NULL, __func__);
@@ -76,8 +81,7 @@ mw_status mw_collider_move(mw_collider *collider, const float center[3], const f
     memcpy(def.center, center, sizeof def.center);
     memcpy(def.rotation, rotation, sizeof def.rotation);
     MW_TRY(mw_params_check(mw_collider_params, &def, &collider->context->error));
-    collider->pose = mw_pose_of(center, rotation);
-    collider->args = mw_collider_at(collider, &collider->pose);
+    mw_collider_place(collider, mw_pose_of(center, rotation));
     return MW_OK;
 }
 
@@ -120,10 +124,6 @@ void mw_collider_destroy(mw_collider *collider) {
         mw_collider_release(collider);
         free(collider);
     }
-}
-
-bool mw_is_near(const float point[3]) {
-    return fabsf(point[0]) <= MW_FAR && fabsf(point[1]) <= MW_FAR && fabsf(point[2]) <= MW_FAR;
 }
 
 mw_status mw_check_ray(const mw_ray *ray, mw_error *error) {

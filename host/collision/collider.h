@@ -2,10 +2,10 @@
 #ifndef MW_COLLISION_COLLIDER_H
 #define MW_COLLISION_COLLIDER_H
 
-#include "collision/pose.h"
 #include "collision_args.h"
 #include "compute/context.h"
 #include "compute/params.h"
+#include "compute/pose.h"
 
 #include <marchwind/collision.h>
 
@@ -32,8 +32,7 @@ mw_collider_args mw_collider_at(const mw_collider *collider, const mw_pose *pose
 /* For a collider that is part of something else. */
 void mw_collider_release(mw_collider *collider);
 
-/* Within MW_FAR of 0, and so finite. */
-bool mw_is_near(const float point[3]);
+void mw_collider_place(mw_collider *collider, mw_pose pose);
 
 mw_status mw_check_ray(const mw_ray *ray, mw_error *error);
 

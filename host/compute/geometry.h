@@ -3,6 +3,7 @@
 #define MW_COMPUTE_GEOMETRY_H
 
 #include "compute/buffer.h"
+#include "compute/pose.h"
 
 /* The planes of a buffer of points, each of `plane_stride` 32-bit values. */
 enum {
@@ -20,6 +21,15 @@ enum {
     MW_LOOK_SIZE,
     MW_LOOK_PLANES
 };
+
+enum {
+    MW_MOST_COPIES = 1 << 24 /* In a crowd or an ensemble. */
+};
+
+/* Room for whole vectors, and a little more so that planes do not fall on the same cache sets. */
+static inline size_t mw_plane_stride(size_t count) {
+    return (count + 31) / 32 * 32 + 48;
+}
 
 typedef struct mw_view {
     float eye[3];
@@ -44,6 +54,7 @@ typedef struct mw_geometry {
     const mw_buffer *normals;
     const mw_buffer *indices;
     const mw_buffer *uvs; /* Two floats a vertex; NULL for none. */
+    const mw_pose *pose;  /* Where it is put as a whole; NULL for as it is. */
 
     /* If not NULL, the mesh is these, with gaps between them. Such geometry is only for drawing. */
     const mw_part *parts;

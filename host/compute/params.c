@@ -5,7 +5,7 @@
 #include <string.h>
 
 int mw_param_width(const mw_param *param) {
-    if (param->type == MW_PARAM_PATH || param->type == MW_PARAM_LIST) {
+    if (mw_param_owns(param) || param->type == MW_PARAM_NAME) {
         return 0;
     }
     return param->type == MW_PARAM_COLOR ? 3 : param->length > 0 ? param->length : 1;
@@ -109,6 +109,9 @@ void mw_params_fill_defaults(const mw_param *params, void *def) {
         for (int i = 0; i < mw_param_width(param); i++) {
             mw_param_set(param, def, i, param->initial[i]);
         }
+        if (param->type == MW_PARAM_NAME) {
+            mw_param_name(param, def)[0] = '\0';
+        }
     }
 }
 
@@ -157,4 +160,15 @@ mw_status mw_check_step(double seconds, mw_error *error) {
     static const mw_param step = {
         .name = "seconds", .type = MW_PARAM_DOUBLE, .max = MW_LONGEST_STEP};
     return mw_param_check(&step, 0, seconds, error);
+}
+
+bool mw_is_near(const float point[3]) {
+    return fabsf(point[0]) <= MW_FAR && fabsf(point[1]) <= MW_FAR && fabsf(point[2]) <= MW_FAR;
+}
+
+mw_status mw_check_point(const char *name, const float point[3], mw_error *error) {
+    return point && mw_is_near(point)
+               ? MW_OK
+               : MW_FAIL(error, MW_ERROR_ARGUMENT, "%s: it is not a point within %g m of 0", name,
+                         MW_FAR);
 }

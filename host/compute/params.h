@@ -10,6 +10,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+enum {
+    MW_NAME_SIZE = 65
+};
+
 typedef enum mw_param_type {
     MW_PARAM_FLOAT,
     MW_PARAM_DOUBLE,
@@ -18,6 +22,7 @@ typedef enum mw_param_type {
     MW_PARAM_CHOICE, /* An enum that counts from 0. */
     MW_PARAM_COLOR,  /* Three floats, sRGB. */
     MW_PARAM_PATH,   /* A char pointer. */
+    MW_PARAM_NAME,   /* MW_NAME_SIZE chars; empty for none. */
     MW_PARAM_LIST    /* A pointer to structs, with an int that counts them. */
 } mw_param_type;
 
@@ -41,10 +46,12 @@ typedef struct mw_param {
     int most_items;   /* 0 for any number. */
     bool named_items; /* They are written as objects, and not as lists of their members. */
 
-    bool ranged;     /* The next row is its upper end, and a file may give both as a pair. */
-    bool live;       /* Can change without starting the object again. */
-    bool hidden;     /* Not in the panel. */
-    bool from_scene; /* A scene sets this for all of its objects. */
+    bool ranged;       /* The next row is its upper end, and a file may give both as a pair. */
+    bool may_be_short; /* A file may give the first number alone, and the second is then 0. */
+    bool leads;        /* It names the object whose moves this one hangs on. */
+    bool live;         /* Can change without starting the object again. */
+    bool hidden;       /* Not in the panel. */
+    bool from_scene;   /* A scene sets this for all of its objects. */
 } mw_param;
 
 /* The start of a table's row, for a member named as its parameter. */
@@ -55,7 +62,7 @@ typedef struct mw_param {
 
 #define MW_LONGEST_STEP 10.0
 
-/* How many numbers the parameter holds; 0 for a path or a list. */
+/* How many numbers the parameter holds; 0 for a path, a name or a list. */
 int mw_param_width(const mw_param *param);
 
 double mw_param_get(const mw_param *param, const void *def, int index);
@@ -65,6 +72,14 @@ void mw_param_set(const mw_param *param, void *def, int index, double value);
 
 /* Of a path or a list. */
 void *mw_param_pointer(const mw_param *param, const void *def);
+
+static inline bool mw_param_owns(const mw_param *param) {
+    return param->type == MW_PARAM_PATH || param->type == MW_PARAM_LIST;
+}
+
+static inline char *mw_param_name(const mw_param *param, const void *def) {
+    return (char *)def + param->offset;
+}
 
 /* Of a list's items. */
 int mw_param_count(const mw_param *param, const void *def);
@@ -82,6 +97,12 @@ void mw_params_copy_live(const mw_param *params, const void *from, void *to);
 
 /* The check on the length of any system's step. */
 mw_status mw_check_step(double seconds, mw_error *error);
+
+/* Within MW_FAR of 0 along each axis, and so finite. */
+bool mw_is_near(const float point[3]);
+
+/* The same, and that it is not NULL. */
+mw_status mw_check_point(const char *name, const float point[3], mw_error *error);
 
 /* Writes "a, b, c". */
 void mw_join_words(const char *const *words, char *text, size_t size);

@@ -8,6 +8,11 @@ typedef struct mw_vec {
     double x, y, z;
 } mw_vec;
 
+/* A NaN gives `low`. */
+static inline double mw_clamp(double value, double low, double high) {
+    return value > low ? (value < high ? value : high) : low;
+}
+
 static inline mw_vec mw_vec_of(const float v[3]) {
     return (mw_vec){v[0], v[1], v[2]};
 }
@@ -59,6 +64,22 @@ static inline mw_vec mw_unit(mw_vec v) {
 /* What is left of `v` across a unit normal. */
 static inline mw_vec mw_tangent(mw_vec v, mw_vec normal) {
     return mw_add_scaled(v, normal, -mw_dot(v, normal));
+}
+
+/* A unit vector across a unit `normal`: toward `hint`, unless that lies along it. */
+static inline mw_vec mw_across(mw_vec normal, mw_vec hint) {
+    const mw_vec wanted = mw_tangent(hint, normal);
+    const mw_vec other = fabs(normal.z) < 0.9 ? (mw_vec){0, 0, 1} : (mw_vec){0, 1, 0};
+    return mw_unit(mw_length(wanted) > 1e-6 * mw_length(hint) ? wanted : mw_tangent(other, normal));
+}
+
+/* From `from` to `to`, as they are seen along a unit axis; -π to π. */
+static inline double mw_angle_about(mw_vec axis, mw_vec from, mw_vec to) {
+    return atan2(mw_dot(axis, mw_cross(from, to)), mw_dot(mw_tangent(from, axis), to));
+}
+
+static inline mw_vec mw_mix(mw_vec a, mw_vec b, double share) {
+    return mw_add_scaled(a, mw_subtract(b, a), share);
 }
 
 /* Cut to a length of at most `most`. */

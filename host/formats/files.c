@@ -29,7 +29,7 @@ bool mw_is_regular_file(const char *path) {
     return stat(path, &facts) == 0 && S_ISREG(facts.st_mode);
 }
 
-mw_status mw_path_beside(const char *beside, const char *name, char path[MW_PATH_SIZE],
+mw_status mw_name_beside(const char *beside, const char *name, char path[MW_PATH_SIZE],
                          mw_error *error) {
     const int folder = name[0] == '/' ? 0 : (int)(mw_base_name(beside) - beside);
     if (snprintf(path, MW_PATH_SIZE, "%.*s%s", folder, beside, name) >= MW_PATH_SIZE) {
@@ -48,7 +48,7 @@ mw_status mw_path_beside(const char *beside, const char *name, char path[MW_PATH
 /* The file need not exist. A folder that does not is left as it is given. */
 static mw_status make_absolute(const char *path, char whole[MW_PATH_SIZE], mw_error *error) {
     char folder[MW_PATH_SIZE];
-    MW_TRY(mw_path_beside(path, ".", folder, error));
+    MW_TRY(mw_name_beside(path, ".", folder, error));
     char *real = realpath(folder, NULL);
     const int length =
         real ? snprintf(whole, MW_PATH_SIZE, "%s/%s", real[1] ? real : "", mw_base_name(path))
@@ -59,7 +59,7 @@ static mw_status make_absolute(const char *path, char whole[MW_PATH_SIZE], mw_er
                                            "a file name is over %d bytes long", MW_PATH_SIZE - 1);
 }
 
-mw_status mw_path_seen_from(const char *beside, const char *path, char name[MW_PATH_SIZE],
+mw_status mw_name_seen_from(const char *beside, const char *path, char name[MW_PATH_SIZE],
                             mw_error *error) {
     char home[MW_PATH_SIZE];
     MW_TRY(make_absolute(beside, home, error));
@@ -84,7 +84,7 @@ bool mw_file_starts_with(const char *path, const char *magic) {
 
 mw_status mw_make_folder(const char *path, mw_error *error) {
     char partial[MW_PATH_SIZE];
-    MW_TRY(mw_path_beside("", path, partial, error));
+    MW_TRY(mw_name_beside("", path, partial, error));
     for (char *slash = strchr(partial, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         mkdir(partial, 0777);

@@ -21,12 +21,12 @@ bool mw_is_folder(const char *path);
 bool mw_is_regular_file(const char *path);
 
 /* Finds `name` relative to the folder of the file `beside`, unless it is absolute. */
-mw_status mw_path_beside(const char *beside, const char *name, char path[MW_PATH_SIZE],
+mw_status mw_name_beside(const char *beside, const char *name, char path[MW_PATH_SIZE],
                          mw_error *error);
 
 /* The name for `path` in the file `beside`: relative if it lies under that one's folder, else
  * absolute. */
-mw_status mw_path_seen_from(const char *beside, const char *path, char name[MW_PATH_SIZE],
+mw_status mw_name_seen_from(const char *beside, const char *path, char name[MW_PATH_SIZE],
                             mw_error *error);
 
 /* For a file's first few bytes, up to 16. */

@@ -26,7 +26,7 @@ void mw_output_draft_name(const char *path, char draft[MW_DRAFT_SIZE]) {
 static int open_draft(mw_output *output) {
 #ifdef O_TMPFILE
     char folder[MW_PATH_SIZE];
-    if (mw_path_beside(output->target, ".", folder, NULL) == MW_OK &&
+    if (mw_name_beside(output->target, ".", folder, NULL) == MW_OK &&
         access("/proc/self/fd", X_OK) == 0) {
         const int nameless = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
         if (nameless >= 0) {

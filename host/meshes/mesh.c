@@ -21,9 +21,31 @@ static mw_status fetch_points(mw_context *context, const mw_geometry *geometry, 
     return MW_OK;
 }
 
+static mw_status fetch_placed(mw_context *context, const mw_geometry *geometry, mw_mesh *mesh) {
+    const size_t size = 3 * sizeof(float) * mesh->vertex_count;
+    mesh->positions = malloc(size + 1);
+    mesh->normals = malloc(size + 1);
+    if (!mesh->positions || !mesh->normals) {
+        return MW_OUT_OF_MEMORY(&context->error);
+    }
+    MW_TRY(mw_buffer_read(context, geometry->positions, 0, size, mesh->positions));
+    MW_TRY(mw_buffer_read(context, geometry->normals, 0, size, mesh->normals));
+    for (size_t i = 0; i < 3 * mesh->vertex_count; i += 3) {
+        mw_vec_put(mw_pose_place(geometry->pose, mw_vec_of(mesh->positions + i)),
+                   mesh->positions + i);
+        mw_vec_put(mw_pose_turn(geometry->pose, mw_vec_of(mesh->normals + i)), mesh->normals + i);
+    }
+    return MW_OK;
+}
+
 static mw_status map_triangles(mw_context *context, const mw_geometry *geometry, mw_mesh *mesh) {
-    MW_TRY(map_values(context, geometry->positions, mesh->vertex_count, (void **)&mesh->positions));
-    MW_TRY(map_values(context, geometry->normals, mesh->vertex_count, (void **)&mesh->normals));
+    if (geometry->pose) {
+        MW_TRY(fetch_placed(context, geometry, mesh));
+    } else {
+        MW_TRY(map_values(context, geometry->positions, mesh->vertex_count,
+                          (void **)&mesh->positions));
+        MW_TRY(map_values(context, geometry->normals, mesh->vertex_count, (void **)&mesh->normals));
+    }
     if (geometry->uvs) {
         MW_TRY(mw_buffer_map(context, geometry->uvs, 0, 2 * sizeof(float) * mesh->vertex_count,
                              MW_ACCESS_READ, (void **)&mesh->uvs));
@@ -47,10 +69,11 @@ mw_status mw_mesh_unmap(mw_context *context, const mw_geometry *geometry, mw_mes
     const mw_buffer *buffers[] = {geometry->positions, geometry->normals, geometry->indices,
                                   geometry->uvs};
     void *pointers[] = {mesh->positions, mesh->normals, mesh->indices, mesh->uvs};
-    if (geometry->points) {
+    if (geometry->points || geometry->pose) {
         free(mesh->positions);
+        free(mesh->normals);
     }
-    for (size_t i = 0; !geometry->points && i < MW_COUNT(buffers); i++) {
+    for (size_t i = geometry->pose ? 2 : 0; !geometry->points && i < MW_COUNT(buffers); i++) {
         const mw_status unmapped =
             pointers[i] ? mw_buffer_unmap(context, buffers[i], pointers[i]) : MW_OK;
         status = status == MW_OK ? unmapped : status;

@@ -106,3 +106,41 @@ mw_status mw_mesh_outline(const mw_mesh *mesh, float scale, mw_mesh *outline, mw
     free(sums);
     return status;
 }
+
+mw_status mw_tube(const mw_pose *rings, size_t count, double radius, mw_mesh *tube,
+                  mw_error *error) {
+    enum {
+        SIDES = 6
+    };
+    MW_TRY(allocate((SIDES + 1) * count, (count - 1) * 2 * SIDES, tube, error));
+    for (size_t i = 0; i < tube->vertex_count; i++) {
+        const mw_pose *ring = &rings[i / (SIDES + 1)];
+        const double turn = 2 * MW_PI * (double)(i % (SIDES + 1)) / SIDES;
+        const mw_vec normal = mw_pose_turn(ring, (mw_vec){sin(turn), cos(turn), 0});
+        mw_vec_put(normal, tube->normals + 3 * i);
+        mw_vec_put(mw_add_scaled(ring->centre, normal, radius), tube->positions + 3 * i);
+    }
+    mw_grid_indices((const int[]){SIDES + 1, (int)count}, tube->indices);
+    return MW_OK;
+}
+
+/* Each half is a fan from the nose to the tail's edge: the keel, the wing and its raised tip. */
+mw_status mw_paper_plane(float length, mw_mesh *plane, mw_error *error) {
+    static const mw_vec tail[] = {
+        {0, -0.13, -0.45}, {0.035, 0.02, -0.45}, {0.29, 0.05, -0.45}, {0.34, 0.12, -0.45}};
+    const size_t folds = MW_COUNT(tail) - 1;
+    MW_TRY(allocate(6 * folds, 2 * folds, plane, error));
+    for (size_t i = 0; i < plane->triangle_count; i++) {
+        const bool left = i >= folds;
+        const mw_vec corners[] = {{0, 0, 0.55}, tail[i % folds + left], tail[i % folds + !left]};
+        const mw_vec normal = mw_unit(mw_area_normal(corners[0], corners[1], corners[2]));
+        for (size_t k = 0; k < 3; k++) {
+            const size_t vertex = plane->indices[3 * i + k] = (uint32_t)(3 * i + k);
+            mw_vec_put(mw_scale(corners[k], length), plane->positions + 3 * vertex);
+            mw_vec_put(mw_scale(normal, left ? -1 : 1), plane->normals + 3 * vertex);
+            plane->positions[3 * vertex] *= left ? -1 : 1;
+            plane->normals[3 * vertex] *= left ? -1 : 1;
+        }
+    }
+    return MW_OK;
+}

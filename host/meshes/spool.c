@@ -13,7 +13,7 @@ static mw_status failure(const mw_spool *spool, mw_error *error) {
 
 mw_status mw_spool_open(mw_spool *spool, const char *beside, mw_error *error) {
     const char *temporary = getenv("TMPDIR");
-    MW_TRY(mw_path_beside(beside ? beside : "",
+    MW_TRY(mw_name_beside(beside ? beside : "",
                           beside                    ? "."
                           : temporary && *temporary ? temporary
                                                     : "/var/tmp",

@@ -122,21 +122,16 @@ mw_status mw_emitter_tune(mw_emitter *emitter, const mw_emitter_def *def) {
     return MW_OK;
 }
 
-static mw_status check_point(mw_emitter *emitter, const char *name, const float point[3]) {
-    return point && mw_is_near(point)
-               ? MW_OK
-               : MW_FAIL(&emitter->context->error, MW_ERROR_ARGUMENT,
-                         "%s: it is not a point within %g m of 0", name, MW_FAR);
-}
-
 mw_status mw_emitter_move(mw_emitter *emitter, const float position[3]) {
-    MW_TRY(emitter ? check_point(emitter, "position", position) : MW_ERROR_ARGUMENT);
+    MW_TRY(emitter ? mw_check_point("position", position, &emitter->context->error)
+                   : MW_ERROR_ARGUMENT);
     emitter->clock.to = mw_vec_of(position);
     return MW_OK;
 }
 
 mw_status mw_emitter_scatter(mw_emitter *emitter, const float center[3], float radius, int count) {
-    MW_TRY(emitter ? check_point(emitter, "center", center) : MW_ERROR_ARGUMENT);
+    MW_TRY(emitter ? mw_check_point("center", center, &emitter->context->error)
+                   : MW_ERROR_ARGUMENT);
     if (!(radius >= 0 && radius <= MW_FAR) || count < 0) {
         return MW_FAIL(&emitter->context->error, MW_ERROR_ARGUMENT,
                        "radius, count: %g and %d are not both 0 or more, and finite", radius,

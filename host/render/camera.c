@@ -1,7 +1,8 @@
 #include "render/camera.h"
 
 #define STEEPEST 1.55f
-#define NEAREST 0.02f /* Of the distance to the target. */
+#define NEAREST 0.02f    /* Of the distance to the target. */
+#define LONG_LENS 0.035f /* Radians: the flat views have next to no perspective. */
 
 /* `solid` holds the meshes and where things are going; `all` the particles too. `level`, that of a
  * floor, may stay NaN. */
@@ -37,19 +38,57 @@ static mw_status measure_scene(mw_scene *scene, mw_bounds *solid, mw_bounds *all
     return MW_OK;
 }
 
-static void follow_settings(mw_camera *camera, const mw_camera_settings *settings) {
-    vec3 away;
-    for (int axis = 0; axis < 3; axis++) {
-        camera->target[axis] =
-            isnan(settings->target[axis]) ? camera->target[axis] : settings->target[axis];
-        away[axis] = settings->position[axis] - camera->target[axis];
+/* The picture's right and up, and the way from the target to the eye. */
+static void find_axes(const mw_camera *camera, mat3 axes) {
+    mat4 turn;
+    glm_euler_yxz((vec3){-camera->pitch, camera->yaw, camera->roll}, turn);
+    glm_mat4_pick3(turn, axes);
+}
+
+static void look_from(mw_camera *camera, mw_vec eye, mw_vec up) {
+    const mw_vec away = mw_subtract(eye, mw_vec_of(camera->target));
+    if (mw_length(away) > 0) {
+        mat3 axes;
+        camera->distance = (float)mw_length(away);
+        camera->yaw = (float)atan2(away.x, away.z);
+        camera->pitch = (float)atan2(away.y, hypot(away.x, away.z));
+        camera->roll = 0;
+        find_axes(camera, axes);
+        camera->roll = mw_distance(up, MW_UP) > 0
+                           ? (float)mw_angle_about(mw_unit(away), mw_vec_of(axes[1]), up)
+                           : 0;
+    }
+}
+
+static mw_vec given_or(const float given[3], mw_vec otherwise) {
+    return (mw_vec){isnan(given[0]) ? otherwise.x : given[0],
+                    isnan(given[1]) ? otherwise.y : given[1],
+                    isnan(given[2]) ? otherwise.z : given[2]};
+}
+
+/* On a ride, its position and target are measured from the ride, and it looks ahead by default. */
+mw_status mw_camera_follow(mw_camera *camera, mw_scene *scene) {
+    const mw_camera_settings *settings = &scene->camera;
+    mw_object *ride = settings->ride[0] ? mw_scene_find(scene, settings->ride) : NULL;
+    mw_object *watched = settings->look_at[0] ? mw_scene_find(scene, settings->look_at) : NULL;
+    if (!camera->is_led || camera->viewpoint != MW_VIEW_PERSPECTIVE || (!ride && !watched)) {
+        return MW_OK;
     }
 
-    if (glm_vec3_norm(away) > 0) {
-        camera->distance = glm_vec3_norm(away);
-        camera->yaw = atan2f(away[0], away[2]);
-        camera->pitch = glm_clamp(atan2f(away[1], hypotf(away[0], away[2])), -STEEPEST, STEEPEST);
-    }
+    vec3 present;
+    mw_pose carrier = MW_UNMOVED;
+    mw_pose seen = MW_UNMOVED;
+    mw_camera_eye(camera, present);
+    MW_TRY(ride ? mw_object_pose(scene, ride, mw_scene_time(scene), &carrier) : MW_OK);
+    MW_TRY(watched ? mw_object_pose(scene, watched, mw_scene_time(scene), &seen) : MW_OK);
+
+    const mw_vec eye = given_or(settings->position, ride ? (mw_vec){0, 0, 0} : mw_vec_of(present));
+    const mw_vec ahead =
+        given_or(settings->target, mw_add_scaled(eye, MW_FORWARD, camera->radius / 2));
+    mw_vec_put(watched ? seen.centre : mw_pose_place(&carrier, ahead), camera->target);
+    look_from(camera, mw_pose_place(&carrier, eye),
+              watched ? MW_UP : mw_pose_turn(&carrier, MW_UP));
+    return MW_OK;
 }
 
 /* From how far the corners of a box around the target are just in the picture. */
@@ -84,8 +123,12 @@ mw_status mw_camera_frame(mw_camera *camera, mw_scene *scene, float aspect) {
     all.min[1] = ground;
 
     vec3 half;
-    *camera = (mw_camera){
-        .yaw = -0.25f, .pitch = 0.22f, .fov = glm_rad(scene->camera.fov), .ground = (float)ground};
+    *camera = (mw_camera){.yaw = -0.25f,
+                          .pitch = 0.22f,
+                          .fov = glm_rad(scene->camera.fov),
+                          .lens = glm_rad(scene->camera.fov),
+                          .is_led = true,
+                          .ground = (float)ground};
     for (int axis = 0; axis < 3; axis++) {
         camera->centre[axis] = camera->target[axis] = (float)((all.min[axis] + all.max[axis]) / 2);
         half[axis] = (float)((all.max[axis] - all.min[axis]) / 2);
@@ -94,16 +137,36 @@ mw_status mw_camera_frame(mw_camera *camera, mw_scene *scene, float aspect) {
     camera->ground -= 0.002f * camera->radius;
     camera->distance = fitting_distance(camera, half, aspect);
 
+    const mw_camera_settings *settings = &scene->camera;
+    if (settings->view != MW_VIEW_PERSPECTIVE) {
+        camera->viewpoint = settings->view;
+        camera->fov = LONG_LENS;
+        camera->yaw = 0;
+        camera->pitch = settings->view == MW_VIEW_TOP ? GLM_PI_2f : 0;
+        camera->distance = 1.06f * fitting_distance(camera, half, aspect);
+        return MW_OK;
+    }
+    if (!settings->ride[0]) {
+        mw_vec_put(given_or(settings->target, mw_vec_of(camera->target)), camera->target);
+        look_from(camera, mw_vec_of(settings->position), MW_UP);
+    }
+
     /* A close view of a wide scene gets sharp shadows near its target. */
-    follow_settings(camera, &scene->camera);
-    if (0.6f * camera->distance < camera->radius) {
+    if (0.6f * camera->distance < camera->radius && !settings->look_at[0]) {
         camera->radius = 0.6f * camera->distance;
         glm_vec3_copy(camera->target, camera->centre);
     }
-    return MW_OK;
+    return mw_camera_follow(camera, scene);
 }
 
 void mw_camera_orbit(mw_camera *camera, float right, float down) {
+    if (camera->viewpoint != MW_VIEW_PERSPECTIVE) {
+        camera->distance *= tanf(camera->fov / 2) / tanf(camera->lens / 2);
+        camera->fov = camera->lens;
+        camera->viewpoint = MW_VIEW_PERSPECTIVE;
+    }
+    camera->is_led = false;
+    camera->roll = 0;
     camera->yaw = remainderf(camera->yaw - 3.5f * right, 2 * GLM_PIf);
     camera->pitch = glm_clamp(camera->pitch + 3.5f * down, -STEEPEST, STEEPEST);
 }
@@ -126,6 +189,7 @@ void mw_camera_move(mw_camera *camera, float right, float up, float forward) {
         camera->target[axis] += right * view[axis][0] - forward * view[axis][2];
     }
     camera->target[1] += up;
+    camera->is_led = false;
 }
 
 void mw_camera_refocus(mw_camera *camera, float distance) {
@@ -152,6 +216,7 @@ void mw_camera_pan(mw_camera *camera, float right, float down) {
     mat4 projection;
     mw_camera_matrices(camera, 1, view, projection);
 
+    camera->is_led = false;
     const float height = 2 * camera->distance * tanf(camera->fov / 2);
     for (int axis = 0; axis < 3; axis++) {
         camera->target[axis] += height * (down * view[axis][1] - right * view[axis][0]);
@@ -159,8 +224,9 @@ void mw_camera_pan(mw_camera *camera, float right, float down) {
 }
 
 void mw_camera_zoom(mw_camera *camera, float notches) {
-    camera->distance = glm_clamp(camera->distance * powf(0.88f, notches), 0.01f * camera->radius,
-                                 200 * camera->radius);
+    const float unit = camera->radius * tanf(camera->lens / 2) / tanf(camera->fov / 2);
+    camera->distance = glm_clamp(camera->distance * powf(0.88f, notches), 0.01f * unit, 200 * unit);
+    camera->is_led = camera->is_led && camera->viewpoint != MW_VIEW_PERSPECTIVE;
 }
 
 void mw_camera_eye(const mw_camera *camera, vec3 eye) {
@@ -170,8 +236,16 @@ void mw_camera_eye(const mw_camera *camera, vec3 eye) {
     eye[2] = camera->target[2] + level * cosf(camera->yaw);
 }
 
+/* A long lens has depth to spare in front, and needs the precision. */
+static float nearest(const mw_camera *camera) {
+    const float least = NEAREST * camera->distance;
+    return camera->viewpoint == MW_VIEW_PERSPECTIVE
+               ? least
+               : fmaxf(camera->distance - 4 * camera->radius, least);
+}
+
 mw_view mw_camera_view(const mw_camera *camera) {
-    mw_view view = {.near = NEAREST * camera->distance};
+    mw_view view = {.near = nearest(camera)};
     mw_camera_eye(camera, view.eye);
     for (int axis = 0; axis < 3; axis++) {
         view.forward[axis] = (camera->target[axis] - view.eye[axis]) / camera->distance;
@@ -181,9 +255,10 @@ mw_view mw_camera_view(const mw_camera *camera) {
 
 void mw_camera_matrices(const mw_camera *camera, float aspect, mat4 view, mat4 projection) {
     vec3 eye;
-    vec3 target = {camera->target[0], camera->target[1], camera->target[2]};
+    mat3 axes;
     mw_camera_eye(camera, eye);
-    glm_lookat(eye, target, GLM_YUP, view);
-    glm_perspective(camera->fov, aspect, NEAREST * camera->distance,
-                    60 * (camera->distance + camera->radius), projection);
+    find_axes(camera, axes);
+    glm_look(eye, (vec3){-axes[2][0], -axes[2][1], -axes[2][2]}, axes[1], view);
+    glm_perspective(camera->fov, aspect, nearest(camera), 60 * (camera->distance + camera->radius),
+                    projection);
 }

@@ -9,8 +9,13 @@
 typedef struct mw_camera {
     vec3 target;
     float yaw, pitch; /* Radians; at zero the camera looks along -Z. */
+    float roll;
     float distance;
     float fov; /* Vertical, radians. */
+
+    mw_viewpoint viewpoint;
+    float lens;  /* The fov that it has in perspective. */
+    bool is_led; /* By the objects that the scene names, until the user moves it. */
 
     /* The sphere in which shadows fall, and the height of the ground. */
     vec3 centre;
@@ -20,6 +25,9 @@ typedef struct mw_camera {
 
 /* Looks at the scene as its file says, or else so that all of it fits a picture of this shape. */
 mw_status mw_camera_frame(mw_camera *camera, mw_scene *scene, float aspect);
+
+/* Before each picture: goes where the objects that lead it are. */
+mw_status mw_camera_follow(mw_camera *camera, mw_scene *scene);
 
 /* The moves are in heights of the picture. */
 void mw_camera_orbit(mw_camera *camera, float right, float down);

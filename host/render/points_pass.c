@@ -2,6 +2,10 @@
 
 #include "render/sharing.h"
 
+enum {
+    MOST_RIBBONS = 200 /* More trails are lines. */
+};
+
 static const void *plane_at(const mw_geometry *geometry, size_t plane) {
     return (const void *)(plane * geometry->plane_stride * sizeof(GLuint));
 }
@@ -32,4 +36,23 @@ void mw_draw_points(GLuint program, const mw_geometry *geometry, const mw_points
     } else {
         glDrawArrays(GL_POINTS, 0, (GLsizei)geometry->vertex_count);
     }
+}
+
+void mw_draw_trails(GLuint program, const mw_trails_look *look) {
+    const int steps = look->count * (look->filled - 1);
+    const int pieces = look->count > MOST_RIBBONS ? 0 : look->count * look->slots > 20000 ? 1 : 4;
+    const char *const names[] = {"count", "stride", "slots", "newest", "filled", "pieces"};
+    const int values[] = {look->count,  look->stride, look->slots,
+                          look->newest, look->filled, pieces};
+    glUseProgram(program);
+    for (size_t i = 0; i < MW_COUNT(names); i++) {
+        glUniform1i(glGetUniformLocation(program, names[i]), values[i]);
+    }
+    glUniform3fv(glGetUniformLocation(program, "origin"), 1, look->origin);
+    glUniform1f(glGetUniformLocation(program, "depth"), look->depth);
+    glUniform1f(glGetUniformLocation(program, "width"), look->width);
+
+    glTexBuffer(GL_TEXTURE_BUFFER, GL_R32F, mw_sharing_name(look->ring));
+    glDrawArrays(pieces > 0 ? GL_TRIANGLES : GL_LINES, 0, steps * (pieces > 0 ? 6 * pieces : 2));
+    glTexBuffer(GL_TEXTURE_BUFFER, GL_R32F, 0);
 }

@@ -9,4 +9,7 @@
 /* The geometry must be dressed. */
 void mw_draw_points(GLuint program, const mw_geometry *geometry, const mw_points_look *look);
 
+/* The program reads the buffer texture that is bound. */
+void mw_draw_trails(GLuint program, const mw_trails_look *look);
+
 #endif

@@ -25,6 +25,7 @@ typedef enum program_id {
     POINTS,
     PUFFS,
     SKETCH,
+    TRAILS,
     PROGRAM_COUNT
 } program_id;
 
@@ -74,9 +75,9 @@ struct mw_renderer {
 
 static mw_status build_programs(mw_renderer *renderer) {
     static const char *const files[PROGRAM_COUNT] = {
-        "mesh.glsl",       "mesh_shadow.glsl", "terrain.glsl",   "rod.glsl",
-        "rod_shadow.glsl", "backdrop.glsl",    "occlusion.glsl", "blur.glsl",
-        "shade.glsl",      "points.glsl",      "puffs.glsl",     "sketch.glsl"};
+        "mesh.glsl",     "mesh_shadow.glsl", "terrain.glsl", "rod.glsl",   "rod_shadow.glsl",
+        "backdrop.glsl", "occlusion.glsl",   "blur.glsl",    "shade.glsl", "points.glsl",
+        "puffs.glsl",    "sketch.glsl",      "trails.glsl"};
     for (int i = 0; i < PROGRAM_COUNT; i++) {
         MW_TRY(mw_gl_program(files[i], i == PUFFS, &renderer->programs[i], renderer->error));
         glUseProgram(renderer->programs[i]);
@@ -232,6 +233,7 @@ static void draw_triangles(GLuint program, const drawable *item) {
     glUniform1i(glGetUniformLocation(program, "cloth"), item->look.cloth.is_cloth);
     glUniform1i(glGetUniformLocation(program, "pattern"), (GLint)item->look.cloth.pattern);
     glUniform1i(glGetUniformLocation(program, "creased"), item->look.creased);
+    glUniform1i(glGetUniformLocation(program, "thin"), item->look.is_thin);
     glUniform1i(glGetUniformLocation(program, "has_uvs"), item->geometry.uvs != NULL);
     if (item->geometry.uvs) {
         bind_floats(2, item->geometry.uvs, 2, 0);
@@ -248,6 +250,9 @@ static void draw_mesh(const mw_renderer *renderer, const drawable *item, bool sh
     const program_id lit = item->geometry.parts ? TERRAIN : MESH;
     const GLuint program = renderer->programs[shadow ? MESH_SHADOW : lit];
     glUseProgram(program);
+    float placing[16];
+    mw_pose_matrix(item->geometry.pose ? item->geometry.pose : &MW_UNMOVED, placing);
+    glUniformMatrix4fv(glGetUniformLocation(program, "placing"), 1, GL_FALSE, placing);
     (item->look.closed ? glEnable : glDisable)(GL_CULL_FACE);
     bind_floats(0, item->geometry.positions, 3, 0);
     bind_floats(1, item->geometry.normals, 3, 0);
@@ -274,6 +279,8 @@ static void draw_rod(GLuint program, const mw_rod *rod, float ground) {
                 rod->stands ? ground : rod->from[1], rod->from[2]);
     glUniform3fv(glGetUniformLocation(program, "to"), 1, rod->to);
     glUniform1f(glGetUniformLocation(program, "thickness"), rod->radius);
+    glUniform3fv(glGetUniformLocation(program, "color"), 1, rod->color);
+    glUniform1i(glGetUniformLocation(program, "painted"), rod->painted);
     glDrawArrays(GL_TRIANGLES, 0, ROD_VERTICES);
 }
 
@@ -350,7 +357,12 @@ static void draw_particles(mw_renderer *renderer, const mw_camera *camera) {
 
     for (int i = 0; i < renderer->drawable_count; i++) {
         const drawable *item = &renderer->drawables[i];
-        if (item->geometry.points) {
+        if (item->look.trails.ring) {
+            glActiveTexture(GL_TEXTURE0 + GROUND_UNIT);
+            glBindTexture(GL_TEXTURE_BUFFER, renderer->ground_texture);
+            mw_draw_trails(renderer->programs[TRAILS], &item->look.trails);
+        }
+        if (item->geometry.points && !item->look.hidden) {
             const bool large =
                 item->look.points.largest > 0.06f * camera->distance * tanf(camera->fov / 2);
             mw_draw_points(renderer->programs[large ? PUFFS : POINTS], &item->geometry,

@@ -82,10 +82,7 @@ static void add_rods(const mw_cloth *cloth, mw_look *look) {
             return;
         }
         if (!held) {
-            mw_rod *bead = &look->rods[look->rod_count++];
-            *bead = (mw_rod){.radius = 1.5f * radius};
-            mw_vec_put(pin_place(cloth, pin), bead->from);
-            memcpy(bead->to, bead->from, sizeof bead->to);
+            mw_look_add_rod(look, pin_place(cloth, pin), pin_place(cloth, pin), 1.5 * radius, NULL);
         }
     }
 }
@@ -98,6 +95,7 @@ void mw_cloth_describe_look(const mw_object *object, mw_look *look) {
 
     memcpy(look->color, own->color, sizeof look->color);
     look->hidden = !own->show_surface;
+    look->is_thin = true;
     look->cloth = (mw_cloth_look){.is_cloth = true,
                                   .grid = {fabric->grid[0], fabric->grid[1]},
                                   .pattern = !own->show_texture || !mapped ? MW_PATTERN_PLAIN
@@ -106,6 +104,9 @@ void mw_cloth_describe_look(const mw_object *object, mw_look *look) {
                                   .accent = {own->accent[0], own->accent[1], own->accent[2]},
                                   .image = &running->image};
     add_rods(running->cloth, look);
+    for (int i = 0; i < look->rod_count && own->ride[0]; i++) {
+        look->rods[i].stands = false;
+    }
 }
 
 typedef struct drawing {
@@ -228,13 +229,11 @@ static mw_status draw_all(mw_cloth *cloth, const mw_cloth_settings *own, drawing
 
 static mw_status mark_vertex(mw_cloth *cloth, int vertex, mw_sketch *sketch) {
     float place[3];
-    MW_TRY(mw_list_reserve(&sketch->dots, sketch->dots.count + 1, sizeof(mw_mark),
-                           &cloth->context->error));
+
     MW_TRY(
         cloth->backend->locate(cloth, mw_fabric_particle(&cloth->fabric, (size_t)vertex), place));
-    add_mark(&sketch->dots, mw_add(mw_vec_of(place), mw_vec_of(cloth->def.origin)),
-             (const uint8_t[]){120, 255, 190}, 14);
-    return MW_OK;
+    return mw_sketch_dot(sketch, mw_add(mw_vec_of(place), mw_vec_of(cloth->def.origin)),
+                         (const uint8_t[]){120, 255, 190}, 14, &cloth->context->error);
 }
 
 mw_status mw_cloth_sketch(mw_object *object, mw_sketch *sketch) {

@@ -19,6 +19,7 @@ static const mw_param own_params[] = {
      .help = "Moves the pins"},
     {FIELD(pin_period, MW_PARAM_FLOAT), .unit = "s", .max = 1e9,
      .help = "If not 0, the pins swing there and back in this time"},
+    {MW_RIDE_PARAM(mw_cloth_settings)},
     {FIELD(collide, MW_PARAM_BOOL), .initial = {true}, .live = true,
      .help = "Whether it meets the scene's colliders and terrains"},
     {MW_COLOR_PARAM(mw_cloth_settings, color, 0.84, 0.22, 0.17), .group = "Look",
@@ -78,7 +79,7 @@ static mw_status update_image(mw_scene *scene, mw_object *object) {
 
     mw_error error;
     char path[MW_PATH_SIZE];
-    if (name && (mw_path_beside(scene->path, name, path, &error) != MW_OK ||
+    if (name && (mw_name_beside(scene->path, name, path, &error) != MW_OK ||
                  mw_read_image(path, &running->image, &error) != MW_OK)) {
         snprintf(object->warning, sizeof object->warning, "texture: %.180s", error.message);
     }
@@ -102,12 +103,14 @@ static mw_vec start_of(const mw_cloth *cloth, int vertex) {
 
 static mw_status hold_pins(const mw_cloth_settings *own, mw_cloth_state *made) {
     mw_cloth *cloth = made->cloth;
+    const mw_pose back = mw_pose_inverse(&made->first_carrier);
     for (int i = 0; i < (int)cloth->fabric.vertex_count; i++) {
         if (cloth->fabric.unused && cloth->fabric.unused[i]) {
             continue;
         }
-        MW_TRY((float)start_of(cloth, i).y >= own->pin_above ? mw_cloth_pin(cloth, i, NULL)
-                                                             : MW_OK);
+        MW_TRY((float)mw_pose_place(&back, start_of(cloth, i)).y >= own->pin_above
+                   ? mw_cloth_pin(cloth, i, NULL)
+                   : MW_OK);
         if (mw_cloth_find_pin(cloth, mw_fabric_particle(&cloth->fabric, (size_t)i))) {
             MW_TRY(mw_list_append(&made->held, &i, sizeof i, &cloth->context->error));
         }
@@ -120,6 +123,7 @@ static mw_status save(mw_object *object, mw_record_writer *out) {
     mw_cloth_snapshot snapshot;
     const mw_status status = mw_cloth_take_snapshot(mw_cloth_of(object), &snapshot);
     if (status == MW_OK) {
+        MW_PUT(out, "first carrier", ((const mw_cloth_state *)object->state)->first_carrier);
         MW_PUT(out, "time", snapshot.time);
         MW_PUT(out, "top speed", snapshot.top_speed);
         mw_records_put(out, "particles", snapshot.state, 2 * count * sizeof(mw_vec));
@@ -156,6 +160,16 @@ static mw_status start(mw_scene *scene, mw_object *object) {
     made->marked = -1;
 
     mw_cloth_def def = *complete_def(scene, object);
+    made->first_carrier = object->carrier;
+    if (object->saved) {
+        MW_TRY(mw_take_pose(object->saved, "first carrier", &made->first_carrier));
+    }
+    if (own->ride[0]) {
+        const mw_pose own_place = mw_pose_of(def.origin, def.rotation);
+        const mw_pose place = mw_pose_compose(&made->first_carrier, &own_place);
+        mw_vec_put(place.centre, def.origin);
+        mw_pose_degrees(&place, def.rotation);
+    }
     if (own->mesh) {
         MW_TRY(mw_object_load_mesh(scene, object, own->mesh, true));
         MW_USE_MESH(def, object->mesh);
@@ -189,11 +203,14 @@ static mw_status move_pins(const mw_scene *scene, mw_object *object) {
     const mw_cloth_state *running = object->state;
     mw_cloth *cloth = running->cloth;
     const double travel = mw_travel(cloth->time + scene->settings.step, own->pin_period);
-    for (size_t i = 0; i < running->held.count && !mw_is_zero(own->pin_velocity); i++) {
+    const mw_pose back = mw_pose_inverse(&running->first_carrier);
+    const bool moves = own->ride[0] || !mw_is_zero(own->pin_velocity);
+    for (size_t i = 0; i < running->held.count && moves; i++) {
         const int vertex = ((const int *)running->held.items)[i];
+        const mw_vec on_carrier = mw_add_scaled(mw_pose_place(&back, start_of(cloth, vertex)),
+                                                mw_vec_of(own->pin_velocity), travel);
         float place[3];
-        mw_vec_put(mw_add_scaled(start_of(cloth, vertex), mw_vec_of(own->pin_velocity), travel),
-                   place);
+        mw_vec_put(mw_pose_place(&object->carrier, on_carrier), place);
         MW_TRY(mw_cloth_find_pin(cloth, mw_fabric_particle(&cloth->fabric, (size_t)vertex))
                    ? mw_cloth_pin(cloth, vertex, place)
                    : MW_OK);

@@ -23,14 +23,16 @@ typedef struct mw_cloth_settings {
     char *texture;
     bool show_surface, show_texture, show_particles, show_forces;
     mw_spring_view show_springs;
+    char ride[MW_NAME_SIZE];
 } mw_cloth_settings;
 
 typedef struct mw_cloth_state {
     mw_cloth *cloth;
     mw_list held; /* Of int: the vertices that the settings pin. */
     mw_image image;
-    char *image_name; /* The `texture` that it was read for. */
-    int marked;       /* A vertex to point out, or -1. */
+    char *image_name;      /* The `texture` that it was read for. */
+    int marked;            /* A vertex to point out, or -1. */
+    mw_pose first_carrier; /* As it was when the cloth started. */
 } mw_cloth_state;
 
 static inline mw_cloth *mw_cloth_of(const mw_object *object) {

@@ -1,8 +1,8 @@
 #include "scene/solids.h"
 
 #include "collision/collider.h"
-#include "meshes/edit.h"
 #include "meshes/shapes.h"
+#include "scene/body.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,13 +14,12 @@ typedef struct settings {
     float period;
     bool visible;
     float color[3];
+    char ride[MW_NAME_SIZE];
 } settings;
 
 typedef struct state {
     mw_collider *collider;
-    mw_mesh outline; /* At 0 and unturned. */
-    mw_buffer positions, normals, indices;
-    bool moved; /* Since those were filled. */
+    mw_body body;
 } state;
 
 static const mw_param own_params[] = {
@@ -31,14 +30,14 @@ static const mw_param own_params[] = {
      .max = 1e5, .help = "How fast its rotation grows"},
     {MW_PARAM(settings, period, MW_PARAM_FLOAT), .unit = "s", .max = 1e9,
      .help = "If not 0, it swings there and back in this time"},
+    {MW_RIDE_PARAM(settings)},
     {MW_PARAM(settings, visible, MW_PARAM_BOOL), .initial = {true}, .live = true,
      .help = "Whether it is drawn"},
     {MW_COLOR_PARAM(settings, color, 0.72, 0.76, 0.82), .help = "Of the surface"},
     {0}};
 
-static mw_status move_to(mw_object *object, double time) {
+static mw_status find_pose(mw_object *object, double time, mw_pose *pose) {
     const settings *own = object->settings;
-    state *running = object->state;
     const double travel = mw_travel(time, own->period);
     float center[3];
     float rotation[3];
@@ -46,14 +45,22 @@ static mw_status move_to(mw_object *object, double time) {
         center[axis] = (float)(own->def.center[axis] + own->velocity[axis] * travel);
         rotation[axis] = (float)fmod(own->def.rotation[axis] + own->spin[axis] * travel, 360);
     }
-    running->moved = true;
-    return mw_collider_move(running->collider, center, rotation);
+    const mw_pose placed = mw_pose_of(center, rotation);
+    *pose = mw_pose_compose(&object->carrier, &placed);
+    return mw_check_point("center", center, &((state *)object->state)->collider->context->error);
 }
 
-static mw_status make_outline(mw_scene *scene, mw_object *object, mw_collider_def *def) {
+static mw_status move_to(mw_object *object, double time) {
+    mw_pose pose;
+    MW_TRY(find_pose(object, time, &pose));
+    mw_collider_place(((state *)object->state)->collider, pose);
+    return MW_OK;
+}
+
+static mw_status make_outline(mw_scene *scene, mw_object *object, mw_collider_def *def,
+                              mw_mesh *outline) {
     mw_error *error = &scene->context->error;
     settings *own = object->settings;
-    mw_mesh *outline = &((state *)object->state)->outline;
     def->shape = own->def.shape = own->mesh ? MW_SHAPE_MESH : def->shape;
     if (def->shape != MW_SHAPE_MESH) {
         return mw_shape_outline(def, outline, error);
@@ -74,28 +81,21 @@ static mw_status start(mw_scene *scene, mw_object *object) {
     if (!made) {
         return MW_OUT_OF_MEMORY(&scene->context->error);
     }
-    made->positions.drawn = made->normals.drawn = made->indices.drawn = true;
 
+    mw_mesh outline = {0};
     mw_collider_def def = own->def;
-    MW_TRY(make_outline(scene, object, &def));
+    MW_TRY(mw_body_take(&made->body, scene->context, &outline,
+                        make_outline(scene, object, &def, &outline)));
     MW_TRY(mw_collider_create(scene->context, &def, &made->collider));
-    MW_TRY(mw_buffer_upload(scene->context, &made->indices,
-                            3 * sizeof(uint32_t) * made->outline.triangle_count,
-                            made->outline.indices));
-    object->still = mw_is_zero(own->velocity) && mw_is_zero(own->spin);
+    object->still = mw_is_zero(own->velocity) && mw_is_zero(own->spin) && !own->ride[0];
     return move_to(object, mw_scene_time(scene));
 }
 
 static void stop(mw_object *object) {
     state *running = object->state;
-    if (running && running->collider) {
-        mw_buffer_release(running->collider->context, &running->positions);
-        mw_buffer_release(running->collider->context, &running->normals);
-        mw_buffer_release(running->collider->context, &running->indices);
-        mw_collider_destroy(running->collider);
-    }
     if (running) {
-        mw_mesh_free(&running->outline);
+        mw_collider_destroy(running->collider);
+        mw_body_release(&running->body);
         free(running);
     }
 }
@@ -112,37 +112,11 @@ static mw_status tune(mw_scene *scene, mw_object *object) {
 }
 
 static mw_status step(mw_scene *scene, mw_object *object) {
-    return move_to(object, (double)(scene->steps + 1) * scene->settings.step);
-}
-
-static mw_status send_placed(const state *running, const float *values,
-                             mw_vec place(const mw_pose *, mw_vec), mw_buffer *buffer) {
-    mw_context *context = running->collider->context;
-    const size_t size = 3 * sizeof(float) * running->outline.vertex_count;
-    void *mapped = NULL;
-    MW_TRY(mw_buffer_reserve(context, buffer, size));
-    MW_TRY(mw_buffer_map(context, buffer, 0, size, MW_ACCESS_WRITE, &mapped));
-    for (size_t i = 0; i < running->outline.vertex_count; i++) {
-        mw_vec_put(place(&running->collider->pose, mw_vec_of(values + 3 * i)),
-                   (float *)mapped + 3 * i);
-    }
-    mw_buffer_note_change(buffer, 0, size);
-    return mw_buffer_unmap(context, buffer, mapped);
+    return move_to(object, mw_scene_next_time(scene));
 }
 
 static mw_status geometry(mw_object *object, mw_geometry *out) {
-    state *running = object->state;
-    if (running->moved) {
-        MW_TRY(
-            send_placed(running, running->outline.positions, mw_pose_place, &running->positions));
-        MW_TRY(send_placed(running, running->outline.normals, mw_pose_turn, &running->normals));
-        running->moved = false;
-    }
-    *out = (mw_geometry){.vertex_count = running->outline.vertex_count,
-                         .triangle_count = running->outline.triangle_count,
-                         .positions = &running->positions,
-                         .normals = &running->normals,
-                         .indices = &running->indices};
+    *out = mw_body_geometry(&((state *)object->state)->body, &solid(object)->pose);
     return MW_OK;
 }
 
@@ -166,4 +140,5 @@ const mw_object_type mw_collider_type = {.name = "collider",
                                          .step = step,
                                          .geometry = geometry,
                                          .look = look,
+                                         .pose = find_pose,
                                          .solid = solid};

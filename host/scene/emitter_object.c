@@ -16,6 +16,7 @@ typedef struct settings {
     float velocity[3], period;
     float build_up;
     int dust;
+    char ride[MW_NAME_SIZE];
 } settings;
 
 enum {
@@ -34,6 +35,7 @@ static const mw_param own_params[] = {
      .max = 1e4, .live = true, .help = "Of the emitter itself"},
     {MW_PARAM(settings, period, MW_PARAM_FLOAT), .unit = "s", .max = 1e9, .slider = {0, 20},
      .live = true, .help = "If not 0, the emitter swings there and back in this time"},
+    {MW_RIDE_PARAM(settings), .live = true},
     {MW_PARAM(settings, build_up, MW_PARAM_FLOAT), .unit = "m³", .max = 1e3, .slider = {0, 0.01},
      .live = true, .help = "What a particle adds to a terrain that it lands on, and dies on"},
     {MW_PARAM(settings, dust, MW_PARAM_INT), .max = 1 << 24, .slider = {0, 2000}, .live = true,
@@ -46,6 +48,8 @@ static mw_emitter_def complete_def(const mw_scene *scene, const mw_object *objec
     for (int axis = 0; axis < 3; axis++) {
         def.gravity[axis] = own->gravity ? scene->settings.gravity[axis] : 0;
     }
+    mw_vec_put(mw_pose_place(&object->carrier, mw_vec_of(def.position)), def.position);
+    mw_vec_put(mw_pose_turn(&object->carrier, mw_vec_of(def.direction)), def.direction);
     def.seed = mw_scene_seed(scene, object);
     def.keep_landings = own->build_up > 0;
     def.collision = def.keep_landings ? MW_IMPACT_DIE : def.collision;
@@ -123,12 +127,25 @@ static mw_status load(mw_emitter *emitter, const mw_record_reader *saved) {
     return load_lists(emitter, saved);
 }
 
+static mw_status find_pose(mw_object *object, double time, mw_pose *pose) {
+    const settings *own = object->settings;
+    *pose = object->carrier;
+    pose->centre =
+        mw_pose_place(pose, mw_add_scaled(mw_vec_of(own->def.position), mw_vec_of(own->velocity),
+                                          mw_travel(time, own->period)));
+    return MW_OK;
+}
+
 static mw_status start(mw_scene *scene, mw_object *object) {
     const mw_emitter_def def = complete_def(scene, object);
     mw_emitter *emitter = NULL;
     MW_TRY(mw_emitter_create(scene->context, &def, &emitter));
     object->state = emitter;
     object->warning[0] = '\0';
+
+    mw_pose pose;
+    MW_TRY(find_pose(object, mw_scene_time(scene), &pose));
+    emitter->clock.at = emitter->clock.to = pose.centre;
     return object->saved ? load(emitter, object->saved) : MW_OK;
 }
 
@@ -145,9 +162,10 @@ static mw_status prepare(mw_scene *scene, mw_object *object) {
     const settings *own = object->settings;
     mw_emitter *emitter = object->state;
     mw_collider *solids[MW_MAX_OBJECTS];
-    const double travel = mw_travel(emitter->clock.time + scene->settings.step, own->period);
-    emitter->clock.to =
-        mw_add_scaled(mw_vec_of(own->def.position), mw_vec_of(own->velocity), travel);
+    mw_pose pose;
+    MW_TRY(find_pose(object, mw_scene_next_time(scene), &pose));
+    emitter->clock.to = pose.centre;
+    mw_vec_put(mw_pose_turn(&pose, mw_vec_of(own->def.direction)), emitter->def.direction);
     return mw_emitter_set_colliders(emitter, solids, mw_scene_solids(scene, solids));
 }
 
@@ -233,7 +251,7 @@ static void look(const mw_object *object, mw_look *out) {
         .largest = scale * fmaxf(def->size, def->size_max),
         .fade_at = def->gradient_count > 0 || def->lifetime_max > def->lifetime ? 0 : def->lifetime,
         .additive = own->blend == ADDITIVE};
-    memcpy(out->points.source, def->position, sizeof def->position);
+    mw_vec_put(((const mw_emitter *)object->state)->clock.at, out->points.source);
 }
 
 /* The source, and around it about as far as a particle is thrown. Dust comes from elsewhere. */
@@ -276,4 +294,5 @@ const mw_object_type mw_emitter_type = {.name = "emitter",
                                         .summarize = summarize,
                                         .export_frame = export_points,
                                         .look = look,
+                                        .pose = find_pose,
                                         .reach = reach};

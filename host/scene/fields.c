@@ -3,6 +3,7 @@
 #include "formats/text.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -111,8 +112,23 @@ static mw_status read_range(const mw_param *param, json_t *pair, void *settings,
     return MW_OK;
 }
 
-static mw_status read_numbers(const mw_param *param, json_t *value, void *settings,
-                              mw_error *error) {
+static mw_status read_name(const mw_param *param, json_t *value, void *settings, mw_error *error) {
+    if (json_is_number(value)) {
+        snprintf(mw_param_name(param, settings), MW_NAME_SIZE, "%.10g", json_number_value(value));
+        return MW_OK;
+    }
+    if (!json_is_string(value) || json_string_length(value) >= MW_NAME_SIZE) {
+        return mw_fields_refuse(param->name, value, "a name of up to 64 bytes", error);
+    }
+    snprintf(mw_param_name(param, settings), MW_NAME_SIZE, "%s", json_string_value(value));
+    return MW_OK;
+}
+
+/* Any parameter that owns no memory. */
+static mw_status read_value(const mw_param *param, json_t *value, void *settings, mw_error *error) {
+    if (param->type == MW_PARAM_NAME) {
+        return read_name(param, value, settings, error);
+    }
     const int width = mw_param_width(param);
     if (width == 1) {
         return param->ranged && json_is_array(value)
@@ -123,6 +139,12 @@ static mw_status read_numbers(const mw_param *param, json_t *value, void *settin
         return MW_OK;
     }
 
+    if (param->may_be_short && json_array_size(value) <= 1) {
+        mw_param_set(param, settings, 1, 0);
+        return read_element(param, 0,
+                            json_array_size(value) == 1 ? json_array_get(value, 0) : value,
+                            settings, error);
+    }
     if (json_array_size(value) != (size_t)width) {
         const char *expected = param->type == MW_PARAM_COLOR
                                    ? "a colour such as \"#ff8800\" or [1, 0.5, 0]"
@@ -148,7 +170,7 @@ static mw_status read_item(const mw_param *members, json_t *value, void *item, m
         names[count] = members[count].name;
     }
     if (count == 1) {
-        return read_numbers(members, value, item, error);
+        return read_value(members, value, item, error);
     }
 
     if (json_array_size(value) != count) {
@@ -157,7 +179,7 @@ static mw_status read_item(const mw_param *members, json_t *value, void *item, m
         return mw_fields_refuse("item", value, expected, error);
     }
     for (size_t i = 0; i < count; i++) {
-        MW_TRY(read_numbers(&members[i], json_array_get(value, i), item, error));
+        MW_TRY(read_value(&members[i], json_array_get(value, i), item, error));
     }
     return MW_OK;
 }
@@ -193,7 +215,7 @@ static mw_status read_field(const mw_param *param, json_t *value, void *settings
         return read_list(param, value, settings, error);
     }
     if (param->type != MW_PARAM_PATH) {
-        return read_numbers(param, value, settings, error);
+        return read_value(param, value, settings, error);
     }
 
     if (json_string_length(value) == 0) {
@@ -218,7 +240,7 @@ const mw_param *mw_fields_param(const mw_param *const *tables, size_t table_coun
 
 mw_status mw_fields_replace(const mw_param *param, json_t *value, void *settings, mw_error *error) {
     mw_params_fill_defaults((const mw_param[]){*param, {0}}, settings);
-    if (mw_param_width(param) == 0) {
+    if (mw_param_owns(param)) {
         set_pointer(param, settings, NULL);
     }
     if (param->type == MW_PARAM_LIST) {
@@ -287,7 +309,7 @@ mw_status mw_fields_check(const mw_param *const *tables, size_t table_count, con
 void mw_fields_release(const mw_param *const *tables, size_t table_count, void *settings) {
     for (size_t t = 0; t < table_count && tables[t]; t++) {
         for (const mw_param *param = tables[t]; param->name; param++) {
-            if (mw_param_width(param) == 0) {
+            if (mw_param_owns(param)) {
                 free(mw_param_pointer(param, settings));
             }
         }

@@ -91,6 +91,11 @@ static json_t *write_field(const mw_param *param, const void *settings, bool who
         return whole || !is_default(param, settings) ? write_numbers(param, settings) : NULL;
     }
 
+    if (param->type == MW_PARAM_NAME) {
+        return mw_param_name(param, settings)[0] ? json_string(mw_param_name(param, settings))
+                                                 : NULL;
+    }
+
     const char *pointer = mw_param_pointer(param, settings);
     if (param->type == MW_PARAM_PATH) {
         return pointer ? json_string_nocheck(pointer) : NULL;

@@ -17,6 +17,7 @@ typedef struct settings {
     float rotation[3];
     float scale;
     float color[3];
+    char ride[MW_NAME_SIZE];
 } settings;
 
 typedef struct state {
@@ -34,10 +35,9 @@ static const mw_param own_params[] = {
     {MW_PARAM(settings, closed, MW_PARAM_BOOL), .help = "Caps the surface at the volume's border"},
     {MW_PARAM(settings, upright, MW_PARAM_BOOL),
      .help = "Turns the volume's Z up, and a patient to face +Z"},
-    {MW_PARAM(settings, position, MW_PARAM_FLOAT), .length = 3, .unit = "m", .min = -MW_FAR,
-     .max = MW_FAR, .help = "Where the volume's own origin goes"},
-    {MW_PARAM(settings, rotation, MW_PARAM_FLOAT), .length = 3, .unit = "degrees", .min = -360,
-     .max = 360, .help = "About X, then Y, then Z"},
+    {MW_PLACE_PARAM(settings, position), .help = "Where the volume's own origin goes"},
+    {MW_TURN_PARAM(settings, rotation)},
+    {MW_RIDE_PARAM(settings)},
     {MW_PARAM(settings, scale, MW_PARAM_FLOAT), .min = 1e-9, .max = 1e9, .initial = {1},
      .help = "Metres for each of the volume's units"},
     {MW_COLOR_PARAM(settings, color, 0.93, 0.84, 0.74), .help = "Of the surface"},
@@ -45,13 +45,12 @@ static const mw_param own_params[] = {
 
 static mw_status open_volume(const mw_scene *scene, const settings *own, mw_volume **volume) {
     char path[MW_PATH_SIZE];
-    MW_TRY(own->volume ? mw_path_beside(scene->path, own->volume, path, &scene->context->error)
+    MW_TRY(own->volume ? mw_name_beside(scene->path, own->volume, path, &scene->context->error)
                        : MW_OK);
     return mw_volume_open(own->volume ? path : NULL, &own->options, volume, &scene->context->error);
 }
 
 static void place(const settings *own, const mw_volume *volume, double to_world[3][4]) {
-
     const bool faces_y = volume->anatomy == MW_ANATOMY_RAS || volume->anatomy == MW_ANATOMY_LAS;
     const float upright[3] = {own->upright ? -90 : 0, own->upright && faces_y ? 180 : 0, 0};
 
@@ -173,6 +172,15 @@ static void stop(mw_object *object) {
 
 static mw_status geometry(mw_object *object, mw_geometry *out) {
     *out = mw_isosurface_geometry(((state *)object->state)->surface);
+    out->pose = mw_object_leader_name(object) ? &object->carrier : NULL;
+    return MW_OK;
+}
+
+static mw_status find_pose(mw_object *object, double time, mw_pose *pose) {
+    (void)time;
+    const settings *own = object->settings;
+    const mw_pose placed = mw_pose_of(own->position, own->rotation);
+    *pose = mw_pose_compose(&object->carrier, &placed);
     return MW_OK;
 }
 
@@ -206,4 +214,5 @@ const mw_object_type mw_isosurface_type = {.name = "isosurface",
                                            .tune = tune,
                                            .geometry = geometry,
                                            .look = look,
+                                           .pose = find_pose,
                                            .export_file = export_file};

@@ -4,17 +4,20 @@
 
 #include "compute/buffer.h"
 #include "compute/list.h"
+#include "compute/vector.h"
 #include "formats/image.h"
 
 enum {
-    MW_MAX_RODS = 48
+    MW_MAX_RODS = 104
 };
 
-/* A capsule that shows where something is held. */
+/* A capsule, such as one that shows where something is held. */
 typedef struct mw_rod {
     float from[3], to[3];
     float radius;
-    bool stands; /* It reaches from `to` down to the ground. */
+    float color[3];
+    bool painted; /* Else it is brass. */
+    bool stands;  /* It reaches from `to` down to the ground. */
 } mw_rod;
 
 typedef struct mw_terrain_look {
@@ -51,11 +54,22 @@ typedef struct mw_points_look {
     bool additive;
 } mw_points_look;
 
+/* Where the last bobs of pendulums have been. */
+typedef struct mw_trails_look {
+    const mw_buffer *ring; /* For each slot, a plane of X and one of Y. NULL for no trails. */
+    int count, stride;
+    int slots, newest, filled;
+    float origin[3]; /* The first one's pivot. */
+    float depth;     /* From the first to the last, along -Z. */
+    float width;
+} mw_trails_look;
+
 typedef struct mw_look {
     float color[3];
     bool hidden;   /* Its geometry is not drawn; its rods and its sketch are. */
     bool is_floor; /* The ground is drawn at its height. */
     bool closed;   /* No back face can be seen from outside. */
+    bool is_thin;  /* Its two sides look alike, and light comes through. */
     bool creased;  /* Sharp edges are not shaded as if they were round. */
 
     mw_rod rods[MW_MAX_RODS];
@@ -63,6 +77,7 @@ typedef struct mw_look {
     mw_terrain_look terrain;
     mw_cloth_look cloth;
     mw_points_look points;
+    mw_trails_look trails;
 } mw_look;
 
 typedef struct mw_mark {
@@ -76,5 +91,17 @@ typedef struct mw_sketch {
     mw_list lines; /* Of mw_mark, two for each. */
     mw_list dots;
 } mw_sketch;
+
+/* `color` is NULL for brass. */
+mw_rod *mw_look_add_rod(mw_look *look, mw_vec from, mw_vec to, double radius, const float color[3]);
+
+/* From red at 0, through green and blue, to purple at 1. */
+void mw_spectrum(double share, float color[3]);
+
+mw_status mw_sketch_dot(mw_sketch *sketch, mw_vec at, const uint8_t color[3], int pixels,
+                        mw_error *error);
+
+mw_status mw_sketch_line(mw_sketch *sketch, mw_vec from, mw_vec to, const uint8_t color[3],
+                         mw_error *error);
 
 #endif

@@ -15,6 +15,10 @@ const mw_object_type *const mw_object_types[] = {&mw_isosurface_type,
                                                  &mw_cloth_type,
                                                  &mw_collider_type,
                                                  &mw_emitter_type,
+                                                 &mw_model_type,
+                                                 &mw_path_type,
+                                                 &mw_follower_type,
+                                                 &mw_pendulum_type,
                                                  NULL};
 
 void mw_object_release(mw_object *object) {
@@ -84,7 +88,7 @@ mw_status mw_object_load_mesh(mw_scene *scene, mw_object *object, const char *na
     if (object->saved) {
         return load_saved_mesh(object->saved, &object->mesh);
     }
-    MW_TRY(mw_path_beside(scene->path, name, path, error));
+    MW_TRY(mw_name_beside(scene->path, name, path, error));
     return mw_model_read(path, numbered, &object->mesh, error);
 }
 
@@ -98,6 +102,9 @@ mw_status mw_object_save(mw_object *object, mw_record_writer *out) {
     }
     if (mesh->uvs) {
         mw_records_put(out, "mesh uvs", mesh->uvs, 2 * sizeof(float) * mesh->vertex_count);
+    }
+    if (mw_object_leader_name(object)) {
+        MW_PUT(out, "carrier", object->carrier);
     }
     return object->type->save ? object->type->save(object, out) : MW_OK;
 }
@@ -117,4 +124,52 @@ mw_status mw_take_buffer(mw_context *context, const mw_record_reader *saved, con
     MW_TRY(mw_records_find(saved, name, size, &bytes));
     mw_buffer_note_change(buffer, offset, size);
     return mw_buffer_write(context, buffer, offset, size, bytes);
+}
+
+mw_status mw_take_pose(const mw_record_reader *saved, const char *name, mw_pose *pose) {
+    MW_TRY(MW_TAKE(saved, name, *pose));
+    return mw_length(pose->centre) < 1e15 &&
+                   fabs(hypot(mw_length(pose->axis), pose->cosine) - 1) < 1e-3
+               ? MW_OK
+               : MW_FAIL(saved->error, MW_ERROR_FILE, "what was saved as \"%s\" is no pose", name);
+}
+
+mw_status mw_put_planes(mw_context *context, mw_record_writer *out, const char *name,
+                        const mw_buffer *buffer, mw_planes planes) {
+    const size_t size = planes.used * sizeof(float);
+    char *packed = malloc(planes.count * size + 1);
+    mw_status status = packed ? MW_OK : MW_OUT_OF_MEMORY(&context->error);
+    for (size_t i = 0; status == MW_OK && i < planes.count; i++) {
+        status = mw_buffer_read(context, buffer, i * planes.stride * sizeof(float), size,
+                                packed + i * size);
+    }
+    if (status == MW_OK) {
+        mw_records_put(out, name, packed, planes.count * size);
+    }
+    free(packed);
+    return status;
+}
+
+mw_status mw_take_planes(mw_context *context, const mw_record_reader *saved, const char *name,
+                         mw_buffer *buffer, mw_planes planes) {
+    const size_t size = planes.used * sizeof(float);
+    void *packed = NULL;
+    MW_TRY(mw_records_find(saved, name, planes.count * size, &packed));
+    mw_buffer_note_change(buffer, 0, planes.count * planes.stride * sizeof(float));
+    for (size_t i = 0; i < planes.count; i++) {
+        MW_TRY(mw_buffer_write(context, buffer, i * planes.stride * sizeof(float), size,
+                               (char *)packed + i * size));
+    }
+    return MW_OK;
+}
+
+void mw_summarize_pose(const mw_pose *pose, json_t *summary) {
+    static const char *const names[] = {"position", "forward", "up"};
+    const mw_vec values[] = {pose->centre, mw_pose_turn(pose, MW_FORWARD),
+                             mw_pose_turn(pose, MW_UP)};
+    for (size_t i = 0; i < MW_COUNT(names); i++) {
+        json_object_set_new(
+            summary, names[i],
+            mw_json_triple((const double[]){values[i].x, values[i].y, values[i].z}));
+    }
 }

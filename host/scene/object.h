@@ -11,10 +11,6 @@
 
 #include <marchwind/terrain.h>
 
-enum {
-    MW_NAME_SIZE = 65
-};
-
 typedef struct mw_scene mw_scene;
 typedef struct mw_object mw_object;
 
@@ -42,6 +38,16 @@ typedef struct mw_fall {
     float color[3];
 } mw_fall;
 
+enum {
+    MW_PLOT_SAMPLES = 120
+};
+
+/* A curve over time, for the panel. */
+typedef struct mw_plot {
+    const char *title, *unit;
+    float times[MW_PLOT_SAMPLES], values[MW_PLOT_SAMPLES];
+} mw_plot;
+
 typedef mw_status mw_object_action(mw_scene *scene, mw_object *object);
 
 typedef struct mw_object_type {
@@ -57,7 +63,7 @@ typedef struct mw_object_type {
      */
     mw_object_action *start;
     void (*stop)(mw_object *object);
-    mw_object_action *tune; /* Takes over the `live` settings. */
+    mw_object_action *tune; /* Takes over the `live` settings; NULL if it reads them as it goes. */
     mw_status (*geometry)(mw_object *object, mw_geometry *geometry);
     void (*look)(const mw_object *object, mw_look *look);
 
@@ -65,8 +71,15 @@ typedef struct mw_object_type {
     void (*suit)(void *settings, json_t *given);
     void (*spell_out)(const void *settings, json_t *entry);
 
-    /* In a step all objects prepare, the solid ones step, the others step, and all finish. */
+    /*
+     * In a step, those that go `first` step, each after its leader. Then all prepare, the solid
+     * ones step, the others step, and all finish.
+     */
     mw_object_action *prepare, *step, *finish;
+    bool first;
+
+    /* What its riders are measured from. Without this, that is its centroid. */
+    mw_status (*pose)(mw_object *object, double time, mw_pose *pose);
     mw_collider *(*solid)(const mw_object *object);
 
     /* What other objects do to it. */
@@ -80,6 +93,7 @@ typedef struct mw_object_type {
     /* Adds the space that it is likely to move through. */
     void (*reach)(const mw_object *object, mw_bounds *bounds);
     mw_status (*sketch)(mw_object *object, mw_sketch *sketch);
+    void (*plot)(const mw_object *object, mw_plot *plot);
 
     /* Gives what is drawn in place of `geometry`. */
     void (*chunks)(const mw_object *object, mw_geometry *geometry);
@@ -94,6 +108,10 @@ typedef struct mw_object_type {
     mw_status (*aim)(mw_object *object, const mw_ray *ray, mw_aim *target);
     mw_status (*use)(mw_object *object, const mw_aim *target, const mw_brush *brush, bool opposite);
     mw_status (*travel)(mw_object *object, bool back, bool *done); /* Undoes or redoes. */
+
+    /* Points that can be dragged. The first is false past the last of them. */
+    bool (*handle)(const mw_object *object, int index, mw_vec *place);
+    mw_status (*drag)(mw_scene *scene, mw_object *object, int index, mw_vec place);
 } mw_object_type;
 
 struct mw_object {
@@ -103,8 +121,9 @@ struct mw_object {
     void *state;
     mw_mesh mesh;                  /* From its file, if it has one. It outlasts the state. */
     const mw_record_reader *saved; /* Only during `start`. */
-    bool still;                    /* It could step, but has nothing to do. */
-    bool unsaved;                  /* It was edited by hand since it was last written. */
+    mw_pose carrier; /* That of its leader, at the end of the step; unmoved without one. */
+    bool still;      /* It could step, but has nothing to do. */
+    bool unsaved;    /* It was edited by hand since it was last written. */
 
     const mw_levels *levels;             /* NULL unless it has a volume. */
     char warning[200];                   /* Empty, or something that the user should know. */
@@ -127,6 +146,22 @@ mw_status mw_put_buffer(mw_context *context, mw_record_writer *out, const char *
 mw_status mw_take_buffer(mw_context *context, const mw_record_reader *saved, const char *name,
                          mw_buffer *buffer, size_t offset, size_t size);
 
+/* The same for the used part of a buffer's first planes. */
+typedef struct mw_planes {
+    size_t used, stride, count;
+} mw_planes;
+
+mw_status mw_put_planes(mw_context *context, mw_record_writer *out, const char *name,
+                        const mw_buffer *buffer, mw_planes planes);
+mw_status mw_take_planes(mw_context *context, const mw_record_reader *saved, const char *name,
+                         mw_buffer *buffer, mw_planes planes);
+
+/* Adds `position`, `forward` and `up`. */
+void mw_summarize_pose(const mw_pose *pose, json_t *summary);
+
+/* Refuses one that no object can have. */
+mw_status mw_take_pose(const mw_record_reader *saved, const char *name, mw_pose *pose);
+
 /* What to draw. */
 mw_status mw_object_drawn(mw_object *object, mw_geometry *geometry);
 
@@ -134,10 +169,25 @@ mw_status mw_object_drawn(mw_object *object, mw_geometry *geometry);
 mw_status mw_object_export_geometry(mw_scene *scene, mw_object *object, const char *path);
 
 extern const mw_object_type mw_isosurface_type, mw_terrain_type, mw_sculpt_type, mw_cloth_type,
-    mw_collider_type, mw_emitter_type;
+    mw_collider_type, mw_emitter_type, mw_model_type, mw_path_type, mw_follower_type,
+    mw_pendulum_type;
 
 /* Ends with NULL. */
 extern const mw_object_type *const mw_object_types[];
+
+/* A row for the setting `ride`. The object is then placed by its `carrier`. */
+#define MW_RIDE_PARAM(settings)                                                                    \
+    MW_PARAM(settings, ride, MW_PARAM_NAME),                                                       \
+        .leads = true,                                                                             \
+        .help = "An object that carries it; its own place is then measured from that"
+
+/* Rows for a point and for a rotation. */
+#define MW_PLACE_PARAM(settings, member)                                                           \
+    MW_PARAM(settings, member, MW_PARAM_FLOAT), .length = 3, .unit = "m", .min = -MW_FAR,          \
+                                                .max = MW_FAR
+#define MW_TURN_PARAM(settings, member)                                                            \
+    MW_PARAM(settings, member, MW_PARAM_FLOAT), .length = 3, .unit = "degrees", .min = -360,       \
+                                                .max = 360, .help = "About X, then Y, then Z"
 
 /* A row for a colour setting. */
 #define MW_COLOR_PARAM(settings, member, red, green, blue)                                         \

@@ -45,18 +45,41 @@ mw_status mw_scene_create(mw_context *context, const char *path, json_t *root,
                   : MW_OK;
 }
 
+static mw_status start_object(mw_scene *scene, mw_object *object, mw_record_reader *saved) {
+    if (saved) {
+        saved->owner = (uint32_t)(object - scene->objects) + 1;
+    }
+    MW_TRY(mw_scene_carry(scene, object, mw_scene_time(scene)));
+    if (saved && mw_object_leader_name(object) && mw_records_have(saved, "carrier")) {
+        MW_TRY(mw_take_pose(saved, "carrier", &object->carrier));
+    }
+
+    object->saved = saved;
+    const mw_status status = object->type->start(scene, object);
+    object->saved = NULL;
+    return status;
+}
+
+static mw_status locate(const mw_scene *scene, int index, mw_status status) {
+    return scene->path[0] ? MW_LOCATE(status, &scene->context->error, "objects[%d]%s", index,
+                                      status == MW_ERROR_ARGUMENT ? "." : ": ")
+                          : status;
+}
+
 mw_status mw_scene_start(mw_scene *scene, mw_record_reader *saved) {
+    const mw_camera_settings *camera = &scene->camera;
+    mw_object *found = NULL;
+    MW_TRY(camera->ride[0] ? mw_scene_require(scene, "camera.ride", camera->ride, &found) : MW_OK);
+    MW_TRY(camera->look_at[0] ? mw_scene_require(scene, "camera.look_at", camera->look_at, &found)
+                              : MW_OK);
     for (int i = 0; i < scene->object_count; i++) {
-        mw_object *object = &scene->objects[i];
-        if (saved) {
-            saved->owner = (uint32_t)i + 1;
-        }
-        object->saved = saved;
-        const mw_status status = object->type->start(scene, object);
-        object->saved = NULL;
-        MW_TRY(scene->path[0] ? MW_LOCATE(status, &scene->context->error, "objects[%d]%s", i,
-                                          status == MW_ERROR_ARGUMENT ? "." : ": ")
-                              : status);
+        MW_TRY(locate(scene, i, mw_scene_check_leader(scene, &scene->objects[i])));
+    }
+
+    int order[MW_MAX_OBJECTS];
+    mw_scene_order(scene, order);
+    for (int i = 0; i < scene->object_count; i++) {
+        MW_TRY(locate(scene, order[i], start_object(scene, &scene->objects[order[i]], saved)));
     }
     return MW_OK;
 }

@@ -7,7 +7,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 /* JSON; or a list without its brackets; or else plain text. */
 static json_t *parse_value(const char *text) {
@@ -31,26 +30,18 @@ static void replace(json_t *object, const char *key, json_t *value) {
 }
 
 static mw_status find_owner(const mw_scene *scene, json_t *root, const char *name, json_t **owner) {
-    const char *names[MW_MAX_OBJECTS + 1] = {NULL};
-    for (int i = 0; i < scene->object_count; i++) {
-        names[i] = scene->objects[i].name;
-        if (strcasecmp(name, names[i]) == 0) {
-            *owner = json_array_get(mw_fields_find(root, "objects"), (size_t)i);
-            return MW_OK;
-        }
-    }
-    if (mw_same_word(name, "camera")) {
-        if (!mw_fields_find(root, "camera")) {
-            replace(root, "camera", json_object());
-        }
-        *owner = mw_fields_find(root, "camera");
+    if (mw_scene_find(scene, name) || !mw_same_word(name, "camera")) {
+        mw_object *object = NULL;
+        MW_TRY(mw_scene_require(scene, "NAME", name, &object));
+        *owner = json_array_get(mw_fields_find(root, "objects"), (size_t)(object - scene->objects));
         return MW_OK;
     }
 
-    char all[512];
-    mw_join_words(names, all, sizeof all);
-    return MW_FAIL(&scene->context->error, MW_ERROR_ARGUMENT,
-                   "there is no object \"%s\"; the scene has %s", name, all[0] ? all : "none");
+    if (!mw_fields_find(root, "camera")) {
+        replace(root, "camera", json_object());
+    }
+    *owner = mw_fields_find(root, "camera");
+    return MW_OK;
 }
 
 static mw_status apply(mw_scene *scene, json_t *root, const char *change) {

@@ -7,7 +7,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum {
     MOST_TYPES = 32
@@ -24,6 +23,8 @@ const mw_param mw_scene_params[] = {
      .max = 1e6, .initial = {0, -9.81, 0}, .help = "For all objects"},
     {0}};
 
+const char *const mw_viewpoint_names[] = {"perspective", "top", "side", NULL};
+
 const mw_param mw_camera_params[] = {
     {MW_PARAM(mw_camera_settings, position, MW_PARAM_FLOAT), .length = 3, .unit = "m",
      .min = -MW_FAR, .max = MW_FAR, .initial = {NAN, NAN, NAN}},
@@ -31,6 +32,11 @@ const mw_param mw_camera_params[] = {
      .max = MW_FAR, .initial = {NAN, NAN, NAN}},
     {MW_PARAM(mw_camera_settings, fov, MW_PARAM_FLOAT), .unit = "degrees", .min = 1, .max = 150,
      .initial = {35}},
+    {MW_PARAM(mw_camera_settings, view, MW_PARAM_CHOICE), .choices = mw_viewpoint_names,
+     .help = "The last two look along an axis, from far away"},
+    {MW_RIDE_PARAM(mw_camera_settings)},
+    {MW_PARAM(mw_camera_settings, look_at, MW_PARAM_NAME),
+     .help = "An object to keep in the middle"},
     {0}};
 
 static mw_status read_type(json_t *entry, mw_object *object, mw_error *error) {
@@ -51,16 +57,6 @@ static mw_status read_type(json_t *entry, mw_object *object, mw_error *error) {
     return MW_OK;
 }
 
-/* In any letter case, since names become folders. */
-static bool name_is_taken(const mw_scene *scene, const char *name) {
-    for (int i = 0; i < scene->object_count; i++) {
-        if (strcasecmp(scene->objects[i].name, name) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static mw_status read_name(const mw_scene *scene, json_t *value, mw_object *object,
                            mw_error *error) {
     const char *name = json_string_value(value);
@@ -72,7 +68,7 @@ static mw_status read_name(const mw_scene *scene, json_t *value, mw_object *obje
         return mw_fields_refuse("name", value, "a text of 1 to 64 bytes that can name a folder",
                                 error);
     }
-    if (name_is_taken(scene, name)) {
+    if (mw_scene_find(scene, name)) {
         return MW_FAIL(error, MW_ERROR_ARGUMENT, "name: an earlier object is called \"%s\" too",
                        name);
     }
@@ -88,6 +84,7 @@ static mw_status read_object(const mw_scene *scene, json_t *entry, mw_object *ob
     json_t *name = mw_fields_find(entry, "name");
     MW_TRY(name ? read_name(scene, name, object, error) : MW_OK);
 
+    object->carrier = MW_UNMOVED;
     object->settings = calloc(1, object->type->settings_size);
     if (!object->settings) {
         return MW_OUT_OF_MEMORY(error);
@@ -104,7 +101,7 @@ static mw_status read_object(const mw_scene *scene, json_t *entry, mw_object *ob
 static void name_if_unnamed(const mw_scene *scene, mw_object *object) {
     char name[MW_NAME_SIZE];
     snprintf(name, sizeof name, "%s", object->type->name);
-    for (int number = 2; !object->name[0] && name_is_taken(scene, name); number++) {
+    for (int number = 2; !object->name[0] && mw_scene_find(scene, name); number++) {
         snprintf(name, sizeof name, "%s%d", object->type->name, number);
     }
     if (!object->name[0]) {
@@ -130,7 +127,8 @@ static mw_status read_objects(mw_scene *scene, json_t *list, mw_error *error) {
     }
 
     while (scene->object_count > 0) {
-        mw_scene_remove(scene, &scene->objects[scene->object_count - 1]);
+        mw_object_release(&scene->objects[--scene->object_count]);
+        scene->objects[scene->object_count] = (mw_object){.type = NULL};
     }
     for (size_t i = 0; i < count; i++) {
         json_t *entry = json_array_get(list, i);

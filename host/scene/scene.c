@@ -31,6 +31,7 @@ static mw_status step_timed(mw_scene *scene, mw_object *object) {
 }
 
 typedef enum stage {
+    LEAD,
     PREPARE,
     MOVE_SOLIDS,
     MOVE_OTHERS,
@@ -42,16 +43,21 @@ static mw_object_action *action_of(const mw_object *object, stage now, bool time
     if (now == PREPARE || now == FINISH) {
         return now == PREPARE ? type->prepare : type->finish;
     }
-    const bool due = type->step && !object->still && (type->solid != NULL) == (now == MOVE_SOLIDS);
+    const stage own = type->first ? LEAD : type->solid ? MOVE_SOLIDS : MOVE_OTHERS;
+    const bool due = type->step && !object->still && now == own;
     return !due ? NULL : timed ? step_timed : type->step;
 }
 
 mw_status mw_scene_step(mw_scene *scene, bool timed) {
-    for (stage now = PREPARE; now <= FINISH; now++) {
+    int order[MW_MAX_OBJECTS];
+    mw_scene_order(scene, order);
+    for (stage now = LEAD; now <= FINISH; now++) {
         for (int i = 0; i < scene->object_count; i++) {
-            mw_object *object = &scene->objects[i];
+            mw_object *object = &scene->objects[now == LEAD ? order[i] : i];
             mw_object_action *action = action_of(object, now, timed);
-            const mw_status status = action ? action(scene, object) : MW_OK;
+            mw_status status =
+                now == LEAD ? mw_scene_carry(scene, object, mw_scene_next_time(scene)) : MW_OK;
+            status = status == MW_OK && action ? action(scene, object) : status;
             MW_TRY(MW_LOCATE(status, &scene->context->error, "%s: ", object->name));
         }
     }
@@ -75,11 +81,13 @@ static mw_status restart_object(mw_scene *scene, mw_object *object) {
 }
 
 mw_status mw_scene_reset(mw_scene *scene) {
+    int order[MW_MAX_OBJECTS];
+    mw_scene_order(scene, order);
     scene->steps = 0;
     for (int i = 0; i < scene->object_count; i++) {
-        if (scene->objects[i].type->step) {
-            MW_TRY(restart_object(scene, &scene->objects[i]));
-        }
+        mw_object *object = &scene->objects[order[i]];
+        MW_TRY(mw_scene_carry(scene, object, 0));
+        MW_TRY(object->type->step ? restart_object(scene, object) : MW_OK);
     }
     return MW_OK;
 }
@@ -95,11 +103,17 @@ mw_status mw_scene_change(mw_scene *scene, mw_object *object, const void *settin
     memcpy(object->settings, settings, type->settings_size);
 
     mw_status status = mw_fields_check(type->tables, MW_COUNT(type->tables), settings, error);
+    const mw_pose carrier = object->carrier;
+    status = status == MW_OK ? mw_scene_check_leader(scene, object) : status;
+    status = status == MW_OK ? mw_scene_carry(scene, object, mw_scene_time(scene)) : status;
     if (status == MW_OK) {
-        status = restart ? restart_object(scene, object) : type->tune(scene, object);
+        status = restart      ? restart_object(scene, object)
+                 : type->tune ? type->tune(scene, object)
+                              : MW_OK;
     }
     if (status != MW_OK) {
         memcpy(object->settings, before, type->settings_size);
+        object->carrier = carrier;
     }
     free(before);
     return MW_LOCATE(status, error, "%s: ", object->name);
@@ -107,7 +121,7 @@ mw_status mw_scene_change(mw_scene *scene, mw_object *object, const void *settin
 
 static mw_status change_field(mw_scene *scene, mw_object *object, const mw_param *param,
                               json_t *value, void *settings) {
-    const bool owns = mw_param_width(param) == 0;
+    const bool owns = mw_param_owns(param);
     void *old = owns ? mw_param_pointer(param, object->settings) : NULL;
     mw_status status = mw_fields_replace(param, value, settings, &scene->context->error);
 
@@ -149,6 +163,8 @@ mw_status mw_scene_add(mw_scene *scene, json_t *entry) {
     }
     mw_object *object = &scene->objects[scene->object_count];
     mw_status status = mw_scene_read_object(scene, entry, &scene->context->error);
+    status = status == MW_OK ? mw_scene_check_leader(scene, object) : status;
+    status = status == MW_OK ? mw_scene_carry(scene, object, mw_scene_time(scene)) : status;
     status = status == MW_OK ? object->type->start(scene, object) : status;
     if (status != MW_OK) {
         mw_scene_remove(scene, object);
@@ -156,7 +172,18 @@ mw_status mw_scene_add(mw_scene *scene, json_t *entry) {
     return status;
 }
 
+static void forget_if(const mw_scene *scene, char *name, const mw_object *object) {
+    if (name && name[0] && mw_scene_find(scene, name) == object) {
+        name[0] = '\0';
+    }
+}
+
 void mw_scene_remove(mw_scene *scene, mw_object *object) {
+    forget_if(scene, scene->camera.ride, object);
+    forget_if(scene, scene->camera.look_at, object);
+    for (int i = 0; i < scene->object_count; i++) {
+        forget_if(scene, mw_object_leader_name(&scene->objects[i]), object);
+    }
     mw_object_release(object);
     memmove(object, object + 1,
             (size_t)(scene->objects + scene->object_count-- - object) * sizeof *object);
@@ -173,6 +200,10 @@ bool mw_scene_moves(const mw_scene *scene) {
 
 double mw_scene_time(const mw_scene *scene) {
     return (double)scene->steps * scene->settings.step;
+}
+
+double mw_scene_next_time(const mw_scene *scene) {
+    return (double)(scene->steps + 1) * scene->settings.step;
 }
 
 int64_t mw_scene_steps_until(const mw_scene *scene, double seconds) {

@@ -11,9 +11,22 @@ enum {
     MW_MAX_OBJECTS = 1000
 };
 
+/* What a follower can name in place of an object. */
+#define MW_CURSOR "cursor"
+
+typedef enum mw_viewpoint {
+    MW_VIEW_PERSPECTIVE,
+    MW_VIEW_TOP,
+    MW_VIEW_SIDE
+} mw_viewpoint;
+
+extern const char *const mw_viewpoint_names[];
+
 typedef struct mw_camera_settings {
     float position[3], target[3]; /* NaN: framed to fit the scene. */
     float fov;                    /* Vertical, degrees. */
+    mw_viewpoint view;
+    char ride[MW_NAME_SIZE], look_at[MW_NAME_SIZE];
 } mw_camera_settings;
 
 typedef struct mw_scene_settings {
@@ -34,6 +47,9 @@ struct mw_scene {
     mw_object *objects; /* With room for MW_MAX_OBJECTS. */
     int object_count;
     int64_t steps; /* Taken so far. */
+
+    bool has_cursor;
+    mw_vec cursor; /* Where the user points. */
 };
 
 typedef struct mw_scene_source {
@@ -79,13 +95,16 @@ mw_status mw_scene_set_field(mw_scene *scene, mw_object *object, const char *fie
 /* Starts an object at the end of the list, from its entry as a scene file would give it. */
 mw_status mw_scene_add(mw_scene *scene, json_t *entry);
 
-/* The objects after it move up. */
+/* The objects after it move up, and those that it led go on without it. */
 void mw_scene_remove(mw_scene *scene, mw_object *object);
 
 /* Whether it has an object that steps. */
 bool mw_scene_moves(const mw_scene *scene);
 
 double mw_scene_time(const mw_scene *scene);
+
+/* When the step that is being taken ends. */
+double mw_scene_next_time(const mw_scene *scene);
 
 /* The number of the first step that reaches `seconds`. */
 int64_t mw_scene_steps_until(const mw_scene *scene, double seconds);
@@ -99,6 +118,33 @@ mw_status mw_scene_measure(mw_scene *scene, mw_object *object, size_t *count,
 
 /* What `run --json` prints. */
 mw_status mw_scene_summary(mw_scene *scene, json_t **summary);
+
+/* leaders.c. In any letter case; NULL if there is none. */
+mw_object *mw_scene_find(const mw_scene *scene, const char *name);
+
+/* The same, or a failure of the field that lists the names. */
+mw_status mw_scene_require(const mw_scene *scene, const char *field, const char *name,
+                           mw_object **found);
+
+mw_status mw_object_pose(mw_scene *scene, mw_object *object, double time, mw_pose *pose);
+
+/* The setting that names its leader; NULL if that is empty. */
+char *mw_object_leader_name(const mw_object *object);
+
+/* NULL for none, and for a follower of the cursor. */
+mw_object *mw_scene_leader(const mw_scene *scene, const mw_object *object);
+
+/* Checks that its leader exists and does not lead back to it. */
+mw_status mw_scene_check_leader(const mw_scene *scene, const mw_object *object);
+
+/* Fills `order` with the objects' numbers, each after its leader's. */
+void mw_scene_order(const mw_scene *scene, int *order);
+
+/* Sets its carrier for that time. Its leader must have come so far. */
+mw_status mw_scene_carry(mw_scene *scene, mw_object *object, double time);
+
+/* After a change between steps, brings all riders to where their leaders now are. */
+mw_status mw_scene_settle(mw_scene *scene);
 
 /* Between the scene's own files. None of these starts an object but mw_scene_start() and
  * mw_scene_load(). */

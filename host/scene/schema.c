@@ -34,12 +34,17 @@ static json_t *describe_array(json_t *item, int length) {
 
 static json_t *describe_numbers(const mw_param *param) {
     const int width = mw_param_width(param);
+    if (param->type == MW_PARAM_NAME) {
+        return json_pack("{s:[ss], s:i}", "type", "string", "integer", "maxLength",
+                         MW_NAME_SIZE - 1);
+    }
     json_t *plain =
         width > 1 ? describe_array(describe_number(param), width) : describe_number(param);
     json_t *other = param->type == MW_PARAM_COLOR
                         ? json_pack("{s:s, s:s}", "type", "string", "pattern", "^#[0-9a-fA-F]{6}$")
-                    : param->ranged ? describe_array(describe_number(param), 2)
-                                    : NULL;
+                    : param->ranged       ? describe_array(describe_number(param), 2)
+                    : param->may_be_short ? describe_array(describe_number(param), 1)
+                                          : NULL;
     return other ? json_pack("{s:[oo]}", "anyOf", plain, other) : plain;
 }
 

@@ -19,7 +19,7 @@ static mw_status put_scene(mw_scene *scene, const char *path, json_t *settings,
                            mw_record_writer *out) {
     mw_error *error = &scene->context->error;
     char home[MW_PATH_SIZE];
-    MW_TRY(mw_path_seen_from(path, scene->path[0] ? scene->path : "scene", home, error));
+    MW_TRY(mw_name_seen_from(path, scene->path[0] ? scene->path : "scene", home, error));
     mw_records_put(out, "home", home, strlen(home) + 1);
     MW_PUT(out, "steps", scene->steps);
     MW_TRY(put_json(out, "scene", settings, error));
@@ -95,7 +95,7 @@ static mw_status find_home(const mw_record_reader *saved, const char *path, cons
     if (size == 0 || ((const char *)name)[size - 1] != '\0') {
         return MW_FAIL(saved->error, MW_ERROR_FILE, "it is damaged: a name has no end");
     }
-    return mw_path_beside(given ? "" : path, given ? given->path : name, home, saved->error);
+    return mw_name_beside(given ? "" : path, given ? given->path : name, home, saved->error);
 }
 
 static mw_status take_scene(mw_context *context, mw_record_reader *saved, const char *home,

@@ -77,7 +77,7 @@ static mw_status read_image(const mw_scene *scene, const mw_object *object, mw_t
     }
 
     char path[MW_PATH_SIZE];
-    MW_TRY(mw_path_beside(scene->path, ((const settings *)object->settings)->file, path, error));
+    MW_TRY(mw_name_beside(scene->path, ((const settings *)object->settings)->file, path, error));
     const mw_status status = mw_terrain_file_read(path, image, ground, error);
     return MW_LOCATE(status, error, "%s: ", path);
 }
@@ -106,7 +106,7 @@ static mw_status read_source(const mw_scene *scene, const settings *own, mw_terr
                        "generator: this one needs a file, in the field \"%s\"",
                        heights ? "heightmap" : "volume");
     }
-    MW_TRY(mw_path_beside(scene->path, name, path, error));
+    MW_TRY(mw_name_beside(scene->path, name, path, error));
     return heights ? mw_read_heightmap(path, def->source_size, source, error)
                    : mw_resample_volume(path, own->iso, def, source, error);
 }

@@ -44,8 +44,8 @@ static mw_status rebase_paths(const mw_scene *scene, const mw_object *object,
             char path[MW_PATH_SIZE];
             char rebased[MW_PATH_SIZE];
             if (param->type == MW_PARAM_PATH && name) {
-                MW_TRY(mw_path_beside(scene->path, name, path, error));
-                MW_TRY(mw_path_seen_from(destination, path, rebased, error));
+                MW_TRY(mw_name_beside(scene->path, name, path, error));
+                MW_TRY(mw_name_seen_from(destination, path, rebased, error));
                 MW_TRY(json_object_set_new(entry, param->name, json_string(rebased)) == 0
                            ? MW_OK
                            : MW_FAIL(error, MW_ERROR_FILE,

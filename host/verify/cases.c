@@ -147,4 +147,10 @@ const mw_workload mw_verify_cases[] = {
      MW_PARTICLES(.rate = 20000, .lifetime = 2, .octaves = 1, .filled = 1, .steps = 4,
                   .collision = MW_IMPACT_STICK, .ground = 48),
      false},
+
+    {"followers, few", MW_CROWD(.count = 37, .steps = 4), true},
+    {"followers, many", MW_CROWD(.count = 20001, .steps = 12), false},
+    {"pendulums, few", MW_PENDULUMS(21, 2, .uneven = true), true},
+    {"pendulums, single", MW_PENDULUMS(5001, 30, .uneven = true, .single = true), false},
+    {"pendulums, double", MW_PENDULUMS(5001, 30, .uneven = true), false},
     {0}};

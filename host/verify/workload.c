@@ -1,5 +1,7 @@
 #include "verify/workload.h"
 
+#include "compute/random.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -59,8 +61,5 @@ mw_status mw_workload_begin(const mw_workload *workload, mw_context *context, mw
 
 /* SplitMix64. */
 double mw_workload_random(uint64_t index) {
-    uint64_t bits = (index + 1) * UINT64_C(0x9e3779b97f4a7c15);
-    bits = (bits ^ bits >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
-    bits = (bits ^ bits >> 27) * UINT64_C(0x94d049bb133111eb);
-    return (double)((bits ^ bits >> 31) >> 11) * 0x1p-53;
+    return mw_random(0, index);
 }

@@ -143,7 +143,6 @@ typedef struct mw_terrain_work {
         MW_TERRAIN_DIG,
         MW_TERRAIN_REMESH,
         MW_TERRAIN_PILE
-
     } task;
     int chunk; /* 0 for the default. */
     bool open;
@@ -161,9 +160,14 @@ typedef struct mw_sculpt_work {
     bool accumulate;
 } mw_sculpt_work;
 
+typedef struct mw_motion_work {
+    int count, steps;
+    bool uneven, single; /* Of pendulums: with unlike arms and a push; then also with only one. */
+} mw_motion_work;
+
 extern const mw_workload_kind mw_smoothing_workload, mw_scan_workload, mw_mesh_workload,
     mw_cloth_workload, mw_particles_workload, mw_terrain_workload, mw_query_workload,
-    mw_sculpt_workload, mw_bake_workload;
+    mw_sculpt_workload, mw_bake_workload, mw_crowd_workload, mw_pendulum_workload;
 
 /* A workload's kind and parameters. */
 #define MW_SCAN(...) &mw_scan_workload, (&(const mw_scan_work){__VA_ARGS__})
@@ -175,6 +179,8 @@ extern const mw_workload_kind mw_smoothing_workload, mw_scan_workload, mw_mesh_w
 #define MW_BAKE(...) &mw_bake_workload, (&(const mw_bake_work){__VA_ARGS__})
 #define MW_CLOTH(...) &mw_cloth_workload, (&(const mw_cloth_work){__VA_ARGS__})
 #define MW_PARTICLES(...) &mw_particles_workload, (&(const mw_particles_work){__VA_ARGS__})
+#define MW_CROWD(...) &mw_crowd_workload, (&(const mw_motion_work){__VA_ARGS__})
+#define MW_PENDULUMS(...) &mw_pendulum_workload, (&(const mw_motion_work){__VA_ARGS__})
 
 /* Ends with a NULL name. */
 extern const mw_workload mw_verify_cases[];

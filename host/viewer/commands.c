@@ -63,7 +63,7 @@ bool mw_viewer_open(mw_viewer *viewer, const mw_scene_source *source) {
     mw_scene_destroy(viewer->scene);
     viewer->scene = scene;
     viewer->camera = camera;
-    viewer->edited = viewer->doomed = NULL;
+    viewer->edited = viewer->doomed = viewer->grip.object = NULL;
     viewer->frame_time = 0;
     mw_lab_prepare(viewer);
     mw_editor_prepare(viewer);
@@ -83,7 +83,8 @@ static void note_other_objects(mw_viewer *viewer) {
     mw_editor_prepare(viewer);
     viewer->editor.brush = before.brush;
     viewer->editor.flying = before.flying;
-    viewer->edited = NULL;
+    viewer->edited = viewer->grip.object = NULL;
+    mw_viewer_try(viewer, mw_scene_settle(viewer->scene));
 }
 
 void mw_viewer_add(mw_viewer *viewer, json_t *entry) {
@@ -113,6 +114,7 @@ void mw_viewer_set_field(mw_viewer *viewer, mw_object *object, const mw_param *p
             mw_lab_forget(viewer);
         }
         mw_viewer_try(viewer, mw_scene_set_field(viewer->scene, object, param->name, value));
+        mw_viewer_try(viewer, mw_scene_settle(viewer->scene));
     }
     json_decref(value);
 }
@@ -144,12 +146,18 @@ void mw_viewer_frame(mw_viewer *viewer) {
     }
 }
 
+void mw_viewer_set_viewpoint(mw_viewer *viewer, mw_viewpoint viewpoint) {
+    viewer->scene->camera.view = viewpoint;
+    mw_viewer_frame(viewer);
+}
+
 void mw_viewer_change(mw_viewer *viewer, mw_object *object, const void *settings, bool restart) {
     if ((!restart || may_discard(viewer, object, MW_RISK_RESTART)) && mw_viewer_take(viewer)) {
         if (restart) {
             mw_lab_forget(viewer);
         }
         mw_viewer_try(viewer, mw_scene_change(viewer->scene, object, settings, restart));
+        mw_viewer_try(viewer, mw_scene_settle(viewer->scene));
     }
 }
 

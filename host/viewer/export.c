@@ -87,8 +87,10 @@ void mw_viewer_write_scene(mw_viewer *viewer) {
     }
 
     mw_scene seen = *viewer->scene;
-    mw_camera_eye(&viewer->camera, seen.camera.position);
-    memcpy(seen.camera.target, viewer->camera.target, sizeof seen.camera.target);
+    if (!seen.camera.ride[0] && seen.camera.view == MW_VIEW_PERSPECTIVE) {
+        mw_camera_eye(&viewer->camera, seen.camera.position);
+        memcpy(seen.camera.target, viewer->camera.target, sizeof seen.camera.target);
+    }
     if (mw_viewer_try(viewer, mw_scene_write(&seen, path))) {
         mw_error_set(&viewer->notice, MW_OK, "Wrote %s", path);
     }

@@ -47,9 +47,12 @@ static void on_button(GLFWwindow *window, int button, int action, int modifiers)
         if (button == GLFW_MOUSE_BUTTON_LEFT) {
             mw_lab_drag(viewer);
             mw_lab_release(viewer);
+            mw_handles_update(viewer);
+            viewer->grip.object = NULL;
         }
     } else if (is_over_picture(viewer) &&
-               !(may_edit && (mw_lab_press(viewer, right) || mw_editor_press(viewer, right)))) {
+               !(may_edit && ((!right && mw_handles_press(viewer)) || mw_lab_press(viewer, right) ||
+                              mw_editor_press(viewer, right)))) {
         viewer->dragging = modifiers & GLFW_MOD_SHIFT ? GLFW_MOUSE_BUTTON_RIGHT : button;
     }
 }
@@ -69,6 +72,7 @@ static void on_cursor(GLFWwindow *window, double x, double y) {
 
     if (viewer->dragging != GLFW_MOUSE_BUTTON_RIGHT) {
         (viewer->editor.flying ? mw_camera_look : mw_camera_orbit)(&viewer->camera, right, down);
+        viewer->scene->camera.view = MW_VIEW_PERSPECTIVE;
     } else {
         mw_camera_pan(&viewer->camera, right, down);
     }
@@ -136,6 +140,8 @@ static void on_key(GLFWwindow *window, int place, int scancode, int action, int 
         mw_viewer_load_state(viewer);
     } else if (key == GLFW_KEY_V) {
         mw_viewer_fly(viewer, !viewer->editor.flying);
+    } else if (key == GLFW_KEY_C) {
+        mw_viewer_set_viewpoint(viewer, (viewer->camera.viewpoint + 1) % (MW_VIEW_SIDE + 1));
     } else if (key == GLFW_KEY_T) {
         viewer->editor.enabled = viewer->editor.available && !viewer->editor.enabled;
         viewer->stale = viewer->changed = true;

@@ -126,7 +126,7 @@ static void draw_field(mw_viewer *viewer, const char *name, bool for_all) {
         mw_fields_param(mw_cloth_type.tables, MW_COUNT(mw_cloth_type.tables), name);
     mw_object *studied = studied_cloth(viewer);
     mw_cloth_settings shown = *(const mw_cloth_settings *)studied->settings;
-    if (!mw_viewer_draw_field(studied, param, &shown)) {
+    if (!mw_viewer_draw_field(viewer, studied, param, &shown)) {
         return;
     }
     for (mw_object *object = viewer->scene->objects; object->type; object++) {

@@ -34,7 +34,8 @@ static void draw_gradient(const mw_color_stop *stops, int count) {
 }
 
 /* Returns whether they changed. `items` has room for one more. */
-static bool draw_items(const mw_object *object, const mw_param *param, char *items, int *count) {
+static bool draw_items(const mw_viewer *viewer, const mw_object *object, const mw_param *param,
+                       char *items, int *count) {
     bool changed = false;
     for (int i = 0; i < *count; i++) {
         char id[16];
@@ -42,7 +43,7 @@ static bool draw_items(const mw_object *object, const mw_param *param, char *ite
         snprintf(id, sizeof id, "%d", i);
         mw_ui_push_id(id);
         for (const mw_param *member = param->item; member->name; member++) {
-            changed |= mw_viewer_draw_field(object, member, item);
+            changed |= mw_viewer_draw_field(viewer, object, member, item);
         }
 
         mw_ui_row("", NULL);
@@ -64,7 +65,8 @@ static bool draw_items(const mw_object *object, const mw_param *param, char *ite
     return changed;
 }
 
-json_t *mw_viewer_draw_list(const mw_object *object, const mw_param *param, const void *settings) {
+json_t *mw_viewer_draw_list(const mw_viewer *viewer, const mw_object *object, const mw_param *param,
+                            const void *settings) {
     char label[96];
     int count = mw_param_count(param, settings);
     char *items = calloc((size_t)count + 1, param->item_size);
@@ -83,7 +85,7 @@ json_t *mw_viewer_draw_list(const mw_object *object, const mw_param *param, cons
     }
     if (open && count > MOST_SHOWN) {
         mw_ui_wrapped(MW_UI_DIM, "There are too many to show here.");
-    } else if (open && draw_items(object, param, items, &count)) {
+    } else if (open && draw_items(viewer, object, param, items, &count)) {
         list = json_array();
         for (int i = 0; i < count; i++) {
             json_t *entry = json_object();

@@ -53,6 +53,23 @@ static void draw_transport(mw_viewer *viewer) {
     }
 }
 
+/* They are for placing points exactly, so they show when there are points to drag. */
+static void draw_viewpoints(mw_viewer *viewer) {
+    static const char *const labels[] = {"Perspective", "Top", "Side"};
+    bool wanted = viewer->camera.viewpoint != MW_VIEW_PERSPECTIVE;
+    for (const mw_object *object = viewer->scene->objects; object->type; object++) {
+        wanted = wanted || object->type->handle;
+    }
+    for (mw_viewpoint view = MW_VIEW_PERSPECTIVE; wanted && view <= MW_VIEW_SIDE; view++) {
+        if (view != MW_VIEW_PERSPECTIVE) {
+            mw_ui_same_line();
+        }
+        if (mw_ui_button(labels[view], 1.0f / 3, view == viewer->camera.viewpoint)) {
+            mw_viewer_set_viewpoint(viewer, view);
+        }
+    }
+}
+
 static void draw_object(mw_viewer *viewer, mw_object *object, bool first) {
     char note[64];
     snprintf(note, sizeof note, "%s   %.2f ms", object->type->name, object->milliseconds);
@@ -66,9 +83,13 @@ static void draw_object(mw_viewer *viewer, mw_object *object, bool first) {
                      mw_grouped(object->triangle_count).text);
         } else {
             snprintf(counts, sizeof counts, "%s %s", mw_grouped(object->vertex_count).text,
-                     object->type == &mw_emitter_type ? "particles" : "vertices");
+                     object->type == &mw_emitter_type ? "particles"
+                     : object->type->first            ? "copies"
+                                                      : "vertices");
         }
-        mw_ui_text(MW_UI_DIM, counts);
+        if (object->vertex_count != 1 && object->type != &mw_path_type) {
+            mw_ui_text(MW_UI_DIM, counts);
+        }
         if (object->type->chunks) {
             snprintf(counts, sizeof counts, "%s chunks in view",
                      mw_grouped(object->chunks_drawn).text);
@@ -98,6 +119,7 @@ static void draw_controls(void) {
                                           {"Full stop", "One step"},
                                           {"R", "Reset"},
                                           {"F", "Fit the view"},
+                                          {"C", "Top, side, perspective"},
                                           {"H", "Hide the panels"},
                                           {"Ctrl+click", "Type a value"},
                                           {"Drop a file", "Open it"},
@@ -128,6 +150,7 @@ static void draw_side_panel(mw_viewer *viewer) {
     }
     mw_ui_gap();
     draw_transport(viewer);
+    draw_viewpoints(viewer);
     mw_ui_gap();
     mw_editor_draw(viewer);
 

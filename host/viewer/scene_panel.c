@@ -10,10 +10,11 @@ enum {
 
 /* The field that says where an object of this type is. */
 static const mw_param *place_of(const mw_object_type *type) {
-    static const char *const names[] = {"position", "center", "origin"};
+    static const char *const names[] = {"offset", "position", "center", "origin"};
     const mw_param *found = NULL;
     for (size_t i = 0; i < MW_COUNT(names) && !found; i++) {
         found = mw_fields_param(type->tables, MW_COUNT(type->tables), names[i]);
+        found = found && found->length == 3 ? found : NULL;
     }
     return found;
 }

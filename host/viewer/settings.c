@@ -72,12 +72,36 @@ mw_label mw_viewer_label(const mw_param *param) {
     return label;
 }
 
-bool mw_viewer_draw_field(const mw_object *object, const mw_param *param, void *settings) {
+static bool draw_leader(const mw_scene *scene, const mw_object *object, char *name) {
+    const char *choices[MW_MAX_OBJECTS + 3] = {"nothing", MW_CURSOR};
+    int count = object->type == &mw_follower_type ? 2 : 1;
+    int choice = name[0] && count == 2;
+    for (const mw_object *other = scene->objects; other->type; other++) {
+        choice = other == mw_scene_find(scene, name) ? count : choice;
+        choices[count] = other->name;
+        count += other != object;
+    }
+    choices[count] = NULL;
+
+    const bool changed = mw_ui_choice(&choice, choices);
+    if (changed) {
+        snprintf(name, MW_NAME_SIZE, "%s", choice > 0 ? choices[choice] : "");
+    }
+    return changed;
+}
+
+bool mw_viewer_draw_field(const mw_viewer *viewer, const mw_object *object, const mw_param *param,
+                          void *settings) {
     double values[3] = {0};
     for (int i = 0; i < mw_param_width(param); i++) {
         values[i] = mw_param_get(param, settings, i);
     }
     mw_ui_row(mw_viewer_label(param).text, param->help);
+    if (param->type == MW_PARAM_NAME) {
+        char *name = mw_param_name(param, settings);
+        return param->leads ? draw_leader(viewer->scene, object, name)
+                            : mw_ui_name_field(name, MW_NAME_SIZE);
+    }
     const bool changed = draw_control(object, param, values);
 
     for (int i = 0; changed && i < mw_param_width(param); i++) {
@@ -102,19 +126,20 @@ static void draw_path(const mw_param *param, const void *settings, replacement *
     }
 }
 
-static bool draw_any(const mw_object *object, const mw_param *param, void *settings,
-                     replacement *asked) {
+static bool draw_any(const mw_viewer *viewer, const mw_object *object, const mw_param *param,
+                     void *settings, replacement *asked) {
     if (param->type == MW_PARAM_PATH) {
         draw_path(param, settings, asked);
     } else if (param->type == MW_PARAM_LIST && param->live) {
-        json_t *list = mw_viewer_draw_list(object, param, settings);
+        json_t *list = mw_viewer_draw_list(viewer, object, param, settings);
         *asked = list ? (replacement){param, list} : *asked;
     }
-    return mw_param_width(param) > 0 && mw_viewer_draw_field(object, param, settings);
+    return !mw_param_owns(param) && mw_viewer_draw_field(viewer, object, param, settings);
 }
 
 /* Live fields come in their groups, of which the first starts open. */
-static bool draw_rows(const mw_object *object, bool live, void *settings, replacement *asked) {
+static bool draw_rows(const mw_viewer *viewer, const mw_object *object, bool live, void *settings,
+                      replacement *asked) {
     bool changed = false;
     bool open = true;
     int groups = 0;
@@ -127,7 +152,7 @@ static bool draw_rows(const mw_object *object, bool live, void *settings, replac
                 open = mw_ui_begin_group(param->group, groups++ == 0);
             }
             if (open && param->live == live && !param->from_scene && !param->hidden) {
-                changed |= draw_any(object, param, settings, asked);
+                changed |= draw_any(viewer, object, param, settings, asked);
             }
         }
     }
@@ -135,6 +160,23 @@ static bool draw_rows(const mw_object *object, bool live, void *settings, replac
         mw_ui_end_group();
     }
     return changed;
+}
+
+static bool has_set_up(const mw_object_type *type) {
+    bool found = false;
+    for (size_t t = 0; t < MW_COUNT(type->tables) && type->tables[t]; t++) {
+        for (const mw_param *param = type->tables[t]; param->name; param++) {
+            found = found || (!param->live && !param->from_scene && !param->hidden);
+        }
+    }
+    return found;
+}
+
+static void draw_plot(const mw_object *object) {
+    mw_plot plot;
+    object->type->plot(object, &plot);
+    const mw_ui_curve curve = {NULL, (const float[]){0.95f, 0.62f, 0.28f}, plot.values};
+    mw_ui_plot(plot.title, plot.unit, plot.times, &curve, 1, MW_PLOT_SAMPLES, sizeof(float));
 }
 
 void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object) {
@@ -146,11 +188,15 @@ void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object) {
     memcpy(settings, viewer->edited == object ? viewer->edited_settings : object->settings,
            object->type->settings_size);
 
-    if (draw_rows(object, true, settings, &asked) && viewer->edited != object) {
+    if (object->type->plot) {
+        draw_plot(object);
+    }
+    if (draw_rows(viewer, object, true, settings, &asked) && viewer->edited != object) {
         mw_viewer_change(viewer, object, settings, false);
     }
-    if (mw_ui_begin_group("Set-up (starts it again)", false)) {
-        if (draw_rows(object, false, settings, &asked)) {
+    if (has_set_up(object->type) &&
+        mw_ui_begin_group("Set-up (starts it again)", object->type == &mw_pendulum_type)) {
+        if (draw_rows(viewer, object, false, settings, &asked)) {
             void *earlier = viewer->edited_settings;
             viewer->edited = object;
             viewer->edited_settings = settings;

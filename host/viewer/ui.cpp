@@ -271,7 +271,7 @@ bool mw_ui_choice(int *choice, const char *const *choices) {
     while (choices[count] != nullptr) {
         count++;
     }
-    return ImGui::Combo(control_id, choice, choices, count);
+    return ImGui::Combo(control_id, choice, choices, count, 16);
 }
 
 bool mw_ui_color(float color[3]) {
@@ -342,7 +342,7 @@ void mw_ui_plot(const char *title, const char *unit, const float *times, const m
                          0, line / 10);
     }
     ImGui::Dummy(size);
-    draw_legend(curves, count);
+    draw_legend(curves, curves[0].name ? count : 0);
 }
 
 void mw_ui_ribbon(const float *colors, size_t count) {

@@ -104,8 +104,11 @@ static mw_status draw_frame(mw_viewer *viewer) {
     mw_viewer_picture_area(viewer, area);
     mw_status status = MW_OK;
     if (viewer->stale && area[2] > 0 && area[3] > 0) {
-        status =
-            mw_renderer_draw(viewer->renderer, viewer->scene, &viewer->camera, area[2], area[3]);
+        status = mw_sharing_to_compute(viewer->sharing);
+        status = status == MW_OK ? mw_camera_follow(&viewer->camera, viewer->scene) : status;
+        status = status == MW_OK ? mw_renderer_draw(viewer->renderer, viewer->scene,
+                                                    &viewer->camera, area[2], area[3])
+                                 : status;
         viewer->stale = false;
     }
 
@@ -131,11 +134,12 @@ static mw_status run_loop(mw_viewer *viewer) {
         const double start = mw_milliseconds();
         mw_lab_drag(viewer);
         mw_viewer_advance(viewer, (start - last) / 1000);
+        mw_handles_update(viewer);
         mw_viewer_steer(viewer, (start - last) / 1000);
         MW_TRY(mw_editor_update(viewer, mw_renderer_cursor(viewer->renderer)));
         last = start;
         busy_frames = viewer->stale || viewer->playing || viewer->editor.stroked ||
-                              viewer->lab.dragging || mw_ui_is_editing()
+                              viewer->lab.dragging || viewer->grip.object || mw_ui_is_editing()
                           ? SETTLING_FRAMES
                           : busy_frames - 1;
 

@@ -62,6 +62,13 @@ typedef struct mw_lab {
     int64_t sampled_step;
 } mw_lab;
 
+/* A point of an object's that is being dragged. */
+typedef struct mw_grip {
+    mw_object *object; /* NULL for none. */
+    int index;
+    mw_vec place, offset; /* The second is its way from the cursor. */
+} mw_grip;
+
 /* What would lose edits that are not saved. */
 typedef enum mw_risk {
     MW_RISK_NONE,
@@ -84,6 +91,7 @@ typedef struct mw_viewer {
     mw_camera camera;
     mw_editor editor;
     mw_lab lab;
+    mw_grip grip;
 
     bool playing;
     bool panel_hidden;
@@ -134,6 +142,7 @@ void mw_viewer_export(mw_viewer *viewer, mw_object *object, const char *path);
 void mw_viewer_use(mw_viewer *viewer, mw_object *object);
 void mw_viewer_travel(mw_viewer *viewer, bool back);
 void mw_viewer_fly(mw_viewer *viewer, bool flying);
+void mw_viewer_set_viewpoint(mw_viewer *viewer, mw_viewpoint viewpoint);
 void mw_viewer_save(mw_viewer *viewer, mw_object *object);
 void mw_viewer_quit(mw_viewer *viewer);
 
@@ -156,10 +165,12 @@ void mw_viewer_draw_panels(mw_viewer *viewer);
 void mw_viewer_draw_settings(mw_viewer *viewer, mw_object *object);
 
 /* Returns whether it changed the field in `settings`. */
-bool mw_viewer_draw_field(const mw_object *object, const mw_param *param, void *settings);
+bool mw_viewer_draw_field(const mw_viewer *viewer, const mw_object *object, const mw_param *param,
+                          void *settings);
 
 /* If the user changed the list, returns it as a scene file would give it. */
-json_t *mw_viewer_draw_list(const mw_object *object, const mw_param *param, const void *settings);
+json_t *mw_viewer_draw_list(const mw_viewer *viewer, const mw_object *object, const mw_param *param,
+                            const void *settings);
 
 /* A field's name, with spaces. */
 typedef struct mw_label {
@@ -191,6 +202,11 @@ mw_status mw_editor_update(mw_viewer *viewer, mw_cursor *cursor);
 void mw_editor_resize_brush(mw_viewer *viewer, float factor);
 
 void mw_editor_draw(mw_viewer *viewer);
+
+/* Takes the point under the cursor, if there is one. */
+bool mw_handles_press(mw_viewer *viewer);
+
+void mw_handles_update(mw_viewer *viewer);
 
 void mw_lab_prepare(mw_viewer *viewer);
 

@@ -10,7 +10,7 @@
 
 mw_status mw_names_add(mw_names *list, const char *beside, const char *name, mw_error *error) {
     char path[MW_PATH_SIZE];
-    MW_TRY(mw_path_beside(beside, name, path, error));
+    MW_TRY(mw_name_beside(beside, name, path, error));
     if (list->count == MW_MAX_SIDE) {
         return MW_FAIL(error, MW_ERROR_FILE, "it is spread over more than %s files",
                        mw_grouped(MW_MAX_SIDE).text);

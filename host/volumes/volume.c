@@ -130,7 +130,7 @@ static mw_status check_shape(const mw_volume *volume, mw_error *error) {
 }
 
 static mw_status open_file(mw_volume *volume, const char *path, mw_error *error) {
-    MW_TRY(mw_path_beside("", path ? path : "sculpture", volume->path, error));
+    MW_TRY(mw_name_beside("", path ? path : "sculpture", volume->path, error));
     MW_TRY(path ? mw_open_any_format(volume, error) : mw_sculpture_open(volume, error));
     MW_TRY(choose_frame(volume, error));
     MW_TRY(choose_space(volume, error));

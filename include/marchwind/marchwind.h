@@ -1,12 +1,15 @@
-/** Marchwind: terrain, isosurfaces, cloth and particles on OpenCL. This includes all headers. */
+/** Marchwind: worlds that move, on OpenCL. This includes all of its headers. */
 #ifndef MARCHWIND_H
 #define MARCHWIND_H
 
 #include "cloth.h"
 #include "collision.h"
 #include "context.h"
+#include "follower.h"
 #include "isosurface.h"
 #include "particles.h"
+#include "path.h"
+#include "pendulum.h"
 #include "sculpt.h"
 #include "status.h"
 #include "terrain.h"

@@ -10,7 +10,7 @@ LAYERS = [
     "compute",
     "topology",
     "noise collision",
-    "isosurface smoothing cloth particles",
+    "isosurface smoothing cloth particles motion",
     "terrain sculpt",
     "formats",
     "volumes meshes",

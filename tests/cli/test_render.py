@@ -28,6 +28,30 @@ class Rendering(CommandTest):
         self.assertGreater((pictures[0][60:130, 30:110, 0] > 190).sum(), 300)
         self.assertGreater((pictures[1][:20, :, 2] - pictures[0][:20, :, 2] > 10).sum(), 50)
 
+    def test_the_camera_rides_a_path_or_keeps_an_object_in_the_middle(self):
+        path = {"type": "path", "points": [[0, 1, 0], [0, 1, 6]], "duration": 2}
+        path |= {"show_curve": False, "show_points": False}
+        bead = {"type": "follower", "target": "path", "frequency": 100, "color": [0, 1, 0]}
+        for camera in [
+            {"ride": "path", "position": [0, 0, -2]},
+            {"look_at": "follower", "position": [2, 1, 3]},
+        ]:
+            self.write("s.json", {"camera": camera, "objects": [path, bead]})
+            picture = self.picture("s.json", "--seconds", 1)
+            green = np.argwhere(picture[..., 1] > picture[..., 2] + 30)
+            self.assert_near(green.mean(axis=0), [79.5, 119.5], 2)
+            self.assertAlmostEqual(len(green), np.pi * (80 * 0.05 / 0.3153) ** 2, delta=60)
+
+    def test_pendulums_leave_trails_on_every_path(self):
+        for count in [3, 300]:
+            self.write("s.json", {"objects": [{"type": "pendulum", "count": count}]})
+            words = ["s.json", "--seconds", 1, "--interop"]
+            drawn = self.picture(*words, "copy")
+            bare = self.picture(*words, "copy", "--set", "pendulum.trail=0")
+            self.assertGreater((drawn != bare).any(axis=2).sum(), 100)
+            layer = {"OPENCL_LAYERS": os.environ["SHARING_LAYER"]}
+            np.testing.assert_array_equal(self.picture(*words, "shared", env=layer), drawn)
+
     def test_every_path_and_back_end_draws_the_same(self):
         expected = self.picture("--seconds", 0.5, "--interop", "copy")
         layer = {"OPENCL_LAYERS": os.environ["SHARING_LAYER"]}

@@ -28,7 +28,7 @@ SCENE = {
 
 
 class Window(CommandTest):
-    def start(self, *words, env=None):
+    def start(self, *words, env=None, size="800x500"):
         server = subprocess.Popen(
             ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1000x700x24"],
             stdout=subprocess.PIPE,
@@ -41,7 +41,7 @@ class Window(CommandTest):
         self.write("ball.nii", nifti(ball()))
         self.write("s.json", SCENE)
         self.viewer = subprocess.Popen(
-            [COMMAND, "view", "--json", "--size", "800x500", *words],
+            [COMMAND, "view", "--json", "--size", size, *words],
             cwd=self.folder,
             env=self.env | (env or {}),
             stdout=subprocess.PIPE,
@@ -294,6 +294,61 @@ class Window(CommandTest):
         self.xdotool("mousemove", "--window", self.window, 60, 400, "click", "--repeat", 5, 5)
         time.sleep(1)
         self.assertGreater((self.screenshot()[:470, :300] != before).any(axis=2).mean(), 0.2)
+        self.quit()
+
+    def test_editing_adding_and_removing_objects_and_writing_the_scene(self):
+        jet = {"type": "emitter", "name": "jet", "rate": 7}
+        jet["gradient"] = [{"at": 0, "color": "#ffcc00"}, {"at": 1, "color": "#ff0000"}]
+        self.start(self.write("jet.json", {"objects": [jet]}), "--paused", size="800x660")
+        emission, look, gradient, first_stop = (100, 162), (60, 266), (80, 424), (210, 470)
+        header, scene, new_type, model = (60, 114), (60, 174), (200, 204), (170, 360)
+        add, write, remove = (210, 232), (150, 347), (210, 313)
+
+        for place in [
+            emission,
+            look,
+            gradient,
+            first_stop,
+            look,
+            header,
+            scene,
+            new_type,
+            model,
+            add,
+        ]:
+            self.click(place)
+        self.until(lambda state: list(state["objects"]) == ["jet", "model"])
+        for notice in ["jet.json exists", "Wrote"]:
+            self.click(write)
+            self.until(lambda state, notice=notice: notice in state["notice"])
+        written, added = json.loads((self.folder / "jet.json").read_text())["objects"]
+        self.assertAlmostEqual(written["gradient"][0].pop("at"), 0.5, delta=0.03)
+        del jet["gradient"][0]["at"]
+        self.assertEqual((written, added["type"]), (jet, "model"))
+
+        self.click(header)
+        self.click(remove)
+        self.until(lambda state: list(state["objects"]) == ["model"])
+        self.quit()
+
+    def test_dragging_a_control_point_from_above_and_following_the_cursor(self):
+        """From above, the middle of the picture is on the path's middle point."""
+        points = [[-2, 1, -2], [0, 3, 0], [2, 1, 2]]
+        path = {"type": "path", "points": points, "duration": 0.01}
+        chaser = {"type": "follower", "target": "cursor", "frequency": 20, "damping": 1}
+        first = self.start(self.write("path.json", {"objects": [path, chaser]}), "--paused")
+        self.xdotool("key", "c")
+        top = self.until(lambda state: state["camera"] != first["camera"])["camera"]
+        self.assert_near(np.subtract(top["position"], top["target"])[::2], 0, 1e-4)
+
+        self.drag(1, MIDDLE, (640, 240))
+        self.xdotool("key", "--repeat", 9, "--delay", 50, "period")
+        moved = self.until(lambda state: state["steps"] == 9)
+        self.assertEqual(moved["camera"], top)
+        before, after = (state["objects"]["path"]["centroid"] for state in (first, moved))
+        self.assertGreater(after[0] - before[0], 0.2)
+        self.assertAlmostEqual(moved["objects"]["path"]["bounds"][1][1], 2, delta=0.01)
+        self.assert_near(moved["objects"]["follower"]["position"][::2], [0.8, 0], 0.1)
         self.quit()
 
     def test_render_draws_what_the_window_shows_at_any_size(self):

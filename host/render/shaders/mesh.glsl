@@ -12,11 +12,12 @@ PASSED vec2 weave; // The UVs, or 0 to 1 across a cloth.
 layout(location = 0) in vec3 vertex_position;
 layout(location = 1) in vec3 vertex_normal;
 layout(location = 2) in vec2 vertex_uv;
+uniform mat4 placing;
 
 void main() {
     int columns = max(grid.x, 1);
-    position = vertex_position;
-    normal = vertex_normal;
+    position = (placing * vec4(vertex_position, 1.0)).xyz;
+    normal = mat3(placing) * vertex_normal;
     weave = has_uvs ? vertex_uv : vec2(gl_VertexID % columns, gl_VertexID / columns) / vec2(max(grid - 1, 1));
     gl_Position = world_to_clip * vec4(position, 1.0);
 }
@@ -26,7 +27,7 @@ void main() {
 
 uniform vec3 color;
 uniform vec3 accent;
-uniform bool cloth, creased;
+uniform bool cloth, creased, thin;
 uniform int pattern; // An mw_pattern.
 uniform sampler2D image;
 out vec4 pixel;
@@ -63,7 +64,7 @@ vec3 cloth_color() {
 vec3 solid_color() {
     vec2 waves = sin(weave * 50.265);
     vec2 sides = clamp(waves / (fwidth(waves) + 1e-6), -1.0, 1.0);
-    return (gl_FrontFacing ? color : color * vec3(0.80, 0.52, 0.46)) * (has_uvs ? 0.96 + 0.04 * sides.x * sides.y : 1.0);
+    return (gl_FrontFacing || thin ? color : color * vec3(0.80, 0.52, 0.46)) * (has_uvs ? 0.96 + 0.04 * sides.x * sides.y : 1.0);
 }
 
 void main() {
@@ -74,7 +75,7 @@ void main() {
     }
 
     vec3 lit = light_surface(to_linear(cloth ? cloth_color() : solid_color()), position, outward,
-                             cloth ? 0.12 : 0.6, cloth ? 0.45 : 0.0);
+                             thin ? 0.12 : 0.6, thin ? 0.45 : 0.0);
     pixel = vec4(mark_cursor(lit, position), 1.0);
 }
 #endif

@@ -4,10 +4,11 @@
 #ifdef VERTEX
 layout(location = 0) in vec3 vertex_position;
 uniform vec4 cut;
+uniform mat4 placing;
 
 void main() {
     gl_ClipDistance[0] = dot(cut, vec4(vertex_position, 1.0));
-    gl_Position = world_to_shadow * vec4(vertex_position, 1.0);
+    gl_Position = world_to_shadow * (placing * vec4(vertex_position, 1.0));
 }
 #else
 void main() {}

@@ -1,4 +1,4 @@
-// The poles and beads that show where a cloth is pinned.
+// Poles, arms and beads.
 #include "frame.glsl"
 
 PASSED vec3 position;
@@ -14,9 +14,12 @@ void main() {
 #else
 #include "light.glsl"
 
+uniform bool painted;
+uniform vec3 color;
 out vec4 pixel;
 
 void main() {
-    pixel = vec4(light_surface(vec3(0.42, 0.30, 0.17), position, normalize(normal), 1.0, 0.0), 1.0);
+    vec3 albedo = painted ? to_linear(color) : vec3(0.42, 0.30, 0.17);
+    pixel = vec4(light_surface(albedo, position, normalize(normal), 1.0, 0.0), 1.0);
 }
 #endif
