@@ -39,7 +39,7 @@ add_custom_command(OUTPUT ${MARCHWIND_GENERATED}/cube_tables.h
 add_library(marchwind STATIC ${MARCHWIND_GENERATED}/cube_tables.h)
 add_library(marchwind::marchwind ALIAS marchwind)
 marchwind_folders(marchwind compute topology noise collision isosurface smoothing terrain sculpt
-                  cloth particles motion)
+                  cloth particles motion character colony)
 file(GLOB kernels CONFIGURE_DEPENDS kernels/*.cl)
 file(GLOB kernel_headers CONFIGURE_DEPENDS kernels/*.clh kernels/*.h)
 marchwind_embed(marchwind mw_kernel_files FILES ${kernels}

@@ -14,6 +14,9 @@ enum {
 /* From Debian's mricron-data. */
 #define HEAD_SCAN "/usr/share/mricron/templates/ch2better.nii.gz"
 
+/* Khronos's sample model, which is not in this repository. */
+#define FOX "models/Fox.glb"
+
 #define GYROID(side) MW_MESH(MW_FIELD_GYROID, {side, side, side}, MW_SAMPLE_FLOAT, .iso = 0)
 #define WORLD(side, what) MW_TERRAIN({side, 128, side}, MW_GENERATOR_HEIGHTMAP, .task = (what))
 #define XPBD(side, ...) MW_CLOTH({side, side}, MW_INTEGRATOR_XPBD, __VA_ARGS__)
@@ -73,6 +76,11 @@ const mw_workload mw_bench_rows[] = {
      false},
     {"followers", MW_CROWD(.count = 1000000, .steps = 1), false},
     {"pendulums", MW_PENDULUMS(.count = 1000000, .steps = 1), false},
+    {"foxes 1000", MW_SKIN(1000, .file = FOX), false},
+    {"foxes 4000", MW_SKIN(4000, .file = FOX), false},
+    {"figures 1000", MW_SKIN(.count = 1000), false},
+    {"ants 10000", MW_COLONY(10000, 128, 0.5f, 0.3, 6, .scattered = true), false},
+    {"ants 40000", MW_COLONY(40000, 128, 0.5f, 0.3, 6, .scattered = true), false},
     {"scan", MW_SCAN(.count = 1 << 24, .largest = 100), false},
 
     {"mesh gyroid 64", GYROID(64), true},
@@ -82,7 +90,10 @@ const mw_workload mw_bench_rows[] = {
 
 bool mw_bench_is_available(const mw_workload *row) {
     const mw_mesh_work *work = row->kind == &mw_mesh_workload ? row->params : NULL;
-    return !work || !work->path || access(work->path, R_OK) == 0;
+    const mw_skin_work *skin = row->kind == &mw_skin_workload ? row->params : NULL;
+    char path[4096];
+    return (!work || !work->path || access(work->path, R_OK) == 0) &&
+           (!skin || !skin->file || mw_find_test_file(skin->file, path, sizeof path));
 }
 
 static mw_status check(const mw_trace *found, const mw_trace *expected, mw_error *error) {

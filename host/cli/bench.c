@@ -117,7 +117,9 @@ static int run_rows(const cli_command *command, contenders *all, const char *onl
             continue;
         }
         if (!mw_bench_is_available(row)) {
-            cli_warn("\"%s\" is left out: it needs the scan in Debian's mricron-data", row->name);
+            cli_warn("\"%s\" is left out: it needs %s", row->name,
+                     row->kind == &mw_skin_workload ? "models/Fox.glb in MARCHWIND_TEST_DATA"
+                                                    : "the scan in Debian's mricron-data");
             continue;
         }
         if (!json && json_array_size(rows) == 0) {

@@ -53,8 +53,9 @@ typedef struct mw_geometry {
     const mw_buffer *positions;
     const mw_buffer *normals;
     const mw_buffer *indices;
-    const mw_buffer *uvs; /* Two floats a vertex; NULL for none. */
-    const mw_pose *pose;  /* Where it is put as a whole; NULL for as it is. */
+    const mw_buffer *uvs;    /* Two floats a vertex; NULL for none. */
+    const mw_buffer *colors; /* Four bytes a vertex, for drawing; NULL for none. */
+    const mw_pose *pose;     /* Where it is put as a whole; NULL for as it is. */
 
     /* If not NULL, the mesh is these, with gaps between them. Such geometry is only for drawing. */
     const mw_part *parts;

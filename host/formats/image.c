@@ -12,7 +12,9 @@ enum {
     LARGEST_FILE = 1 << 29
 };
 
-static mw_status decode(const unsigned char *bytes, int size, mw_image *image, mw_error *error) {
+mw_status mw_decode_image(const unsigned char *bytes, size_t length, mw_image *image,
+                          mw_error *error) {
+    const int size = length < LARGEST_FILE ? (int)length : LARGEST_FILE;
     if (stbi_info_from_memory(bytes, size, &image->width, &image->height, NULL) &&
         (image->width > MOST_SIDE || image->height > MOST_SIDE)) {
         return MW_FAIL(error, MW_ERROR_FILE, "it is %d by %d pixels, and the limit is %d a side",
@@ -32,8 +34,8 @@ mw_status mw_read_image(const char *path, mw_image *image, mw_error *error) {
     size_t size = 0;
     *image = (mw_image){.pixels = NULL};
     mw_status status = mw_read_file(path, LARGEST_FILE, &bytes, &size, error);
-    status =
-        status == MW_OK ? decode((const unsigned char *)bytes, (int)size, image, error) : status;
+    status = status == MW_OK ? mw_decode_image((const unsigned char *)bytes, size, image, error)
+                             : status;
     free(bytes);
     return MW_LOCATE(status, error, "%s: ", path);
 }

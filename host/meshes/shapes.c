@@ -107,20 +107,19 @@ mw_status mw_mesh_outline(const mw_mesh *mesh, float scale, mw_mesh *outline, mw
     return status;
 }
 
-mw_status mw_tube(const mw_pose *rings, size_t count, double radius, mw_mesh *tube,
-                  mw_error *error) {
-    enum {
-        SIDES = 6
-    };
-    MW_TRY(allocate((SIDES + 1) * count, (count - 1) * 2 * SIDES, tube, error));
+mw_status mw_tube(const mw_pose *rings, const double *radii, size_t count, size_t sides,
+                  mw_mesh *tube, mw_error *error) {
+
+    MW_TRY(allocate((sides + 1) * count, (count - 1) * 2 * sides, tube, error));
     for (size_t i = 0; i < tube->vertex_count; i++) {
-        const mw_pose *ring = &rings[i / (SIDES + 1)];
-        const double turn = 2 * MW_PI * (double)(i % (SIDES + 1)) / SIDES;
+        const mw_pose *ring = &rings[i / (sides + 1)];
+        const double turn = 2 * MW_PI * (double)(i % (sides + 1)) / (double)sides;
         const mw_vec normal = mw_pose_turn(ring, (mw_vec){sin(turn), cos(turn), 0});
         mw_vec_put(normal, tube->normals + 3 * i);
-        mw_vec_put(mw_add_scaled(ring->centre, normal, radius), tube->positions + 3 * i);
+        mw_vec_put(mw_add_scaled(ring->centre, normal, radii[i / (sides + 1)]),
+                   tube->positions + 3 * i);
     }
-    mw_grid_indices((const int[]){SIDES + 1, (int)count}, tube->indices);
+    mw_grid_indices((const int[]){(int)sides + 1, (int)count}, tube->indices);
     return MW_OK;
 }
 

@@ -13,8 +13,8 @@ mw_status mw_shape_outline(const mw_collider_def *def, mw_mesh *outline, mw_erro
 mw_status mw_mesh_outline(const mw_mesh *mesh, float scale, mw_mesh *outline, mw_error *error);
 
 /* Through a ring around the Z axis of each pose. */
-mw_status mw_tube(const mw_pose *rings, size_t count, double radius, mw_mesh *tube,
-                  mw_error *error);
+mw_status mw_tube(const mw_pose *rings, const double *radii, size_t count, size_t sides,
+                  mw_mesh *tube, mw_error *error);
 
 /* A folded dart of this length, which flies along +Z. */
 mw_status mw_paper_plane(float length, mw_mesh *plane, mw_error *error);

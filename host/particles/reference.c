@@ -1,6 +1,7 @@
 /* A step, a particle at a time. */
 #include "particles/reference.h"
 
+#include "compute/random.h"
 #include "compute/rotation.h"
 
 mw_particle mw_particle_load(const mw_emitter *emitter, size_t i) {
@@ -19,16 +20,8 @@ static void store(const mw_emitter *emitter, size_t i, const mw_particle *p) {
     ((uint32_t *)pool->points.host)[MW_POINT_ID * pool->stride + i] = p->id;
 }
 
-static uint32_t scramble(uint32_t bits) {
-    bits ^= bits >> 16;
-    bits *= 0x7feb352du;
-    bits ^= bits >> 15;
-    bits *= 0x846ca68bu;
-    return bits ^ bits >> 16;
-}
-
 double mw_particle_random(const mw_emitter_def *def, uint32_t id, uint32_t draw) {
-    return (scramble(scramble(id ^ scramble(def->seed)) + draw * 0x9e3779b9u) >> 8) / 16777216.0;
+    return mw_draw(def->seed, id, draw);
 }
 
 float mw_particle_lifetime(const mw_emitter_def *def, uint32_t id) {

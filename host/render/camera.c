@@ -17,7 +17,9 @@ static mw_status measure_scene(mw_scene *scene, mw_bounds *solid, mw_bounds *all
         MW_TRY(geometry.parts ? MW_OK : mw_scene_measure(scene, object, &count, &measures));
 
         mw_look look = {.is_floor = false};
-        object->type->look(object, &look);
+        if (object->type->look) {
+            object->type->look(object, &look);
+        }
         *level = look.is_floor ? fmax(*level, measures.centroid[1]) : *level;
 
         mw_bounds *into = geometry.points ? all : solid;
@@ -79,8 +81,8 @@ mw_status mw_camera_follow(mw_camera *camera, mw_scene *scene) {
     mw_pose carrier = MW_UNMOVED;
     mw_pose seen = MW_UNMOVED;
     mw_camera_eye(camera, present);
-    MW_TRY(ride ? mw_object_pose(scene, ride, mw_scene_time(scene), &carrier) : MW_OK);
-    MW_TRY(watched ? mw_object_pose(scene, watched, mw_scene_time(scene), &seen) : MW_OK);
+    MW_TRY(ride ? mw_scene_pose(scene, settings->ride, mw_scene_time(scene), &carrier) : MW_OK);
+    MW_TRY(watched ? mw_scene_pose(scene, settings->look_at, mw_scene_time(scene), &seen) : MW_OK);
 
     const mw_vec eye = given_or(settings->position, ride ? (mw_vec){0, 0, 0} : mw_vec_of(present));
     const mw_vec ahead =

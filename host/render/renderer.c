@@ -5,6 +5,7 @@
 #include "render/renderer.h"
 
 #include "render/lab_pass.h"
+#include "render/mesh_pass.h"
 #include "render/points_pass.h"
 #include "render/targets.h"
 #include "render/terrain_pass.h"
@@ -66,8 +67,7 @@ struct mw_renderer {
     mw_cursor cursor;
 
     /* Of the frame being drawn. */
-    drawable *drawables;
-    int drawable_count;
+    mw_list drawables;
     mw_sketch sketch;
     float ground;
     float world_to_clip[16], world_to_shadow[16];
@@ -130,7 +130,7 @@ void mw_renderer_destroy(mw_renderer *renderer) {
     free(renderer->images.items);
     free(renderer->sketch.lines.items);
     free(renderer->sketch.dots.items);
-    free(renderer->drawables);
+    free(renderer->drawables.items);
     free(renderer);
 }
 
@@ -138,32 +138,45 @@ mw_cursor *mw_renderer_cursor(mw_renderer *renderer) {
     return &renderer->cursor;
 }
 
-static mw_status collect(mw_renderer *renderer, mw_scene *scene, const mw_camera *camera) {
-    const mw_view view = mw_camera_view(camera);
-    free(renderer->drawables);
-    renderer->drawable_count = 0;
-    renderer->sketch.lines.count = renderer->sketch.dots.count = 0;
-    renderer->drawables = calloc((size_t)scene->object_count + 1, sizeof(drawable));
-    if (!renderer->drawables) {
-        return MW_OUT_OF_MEMORY(renderer->error);
+static drawable *drawable_at(const mw_renderer *renderer, size_t index) {
+    return (drawable *)renderer->drawables.items + index;
+}
+
+static mw_status add_drawable(mw_renderer *renderer, drawable *item, const mw_view *view) {
+    item->distance = item->geometry.points
+                         ? glm_vec3_distance(item->look.points.source, (float *)view->eye)
+                         : INFINITY;
+    return item->geometry.vertex_count > 0
+               ? mw_list_append(&renderer->drawables, item, sizeof *item, renderer->error)
+               : MW_OK;
+}
+
+static mw_status collect_object(mw_renderer *renderer, mw_object *object, const mw_view *view) {
+    const mw_object_type *type = object->type;
+    drawable item = {.object = object};
+    object->chunks_drawn = 0;
+    if (!type->piece) {
+        MW_TRY(mw_object_drawn(object, &item.geometry));
+        MW_TRY(type->dress ? type->dress(object, view, &item.geometry) : MW_OK);
+        type->look(object, &item.look);
+        return add_drawable(renderer, &item, view);
     }
 
+    for (int i = 0; i == 0 || item.geometry.vertex_count > 0; i++) {
+        item = (drawable){.object = object};
+        MW_TRY(type->piece(object, i, &item.geometry, &item.look));
+        MW_TRY(add_drawable(renderer, &item, view));
+    }
+    return MW_OK;
+}
+
+static mw_status collect(mw_renderer *renderer, mw_scene *scene, const mw_camera *camera) {
+    const mw_view view = mw_camera_view(camera);
+    renderer->drawables.count = renderer->sketch.lines.count = renderer->sketch.dots.count = 0;
     MW_TRY(mw_sharing_to_compute(renderer->sharing));
-    for (int i = 0; i < scene->object_count; i++) {
-        mw_object *object = &scene->objects[i];
-        drawable *item = &renderer->drawables[renderer->drawable_count];
-        item->object = object;
-        object->chunks_drawn = 0;
-        MW_TRY(mw_object_drawn(object, &item->geometry));
-        MW_TRY(object->type->dress ? object->type->dress(object, &view, &item->geometry) : MW_OK);
+    for (mw_object *object = scene->objects; object->type; object++) {
+        MW_TRY(collect_object(renderer, object, &view));
         MW_TRY(object->type->sketch ? object->type->sketch(object, &renderer->sketch) : MW_OK);
-        if (item->geometry.vertex_count > 0) {
-            object->type->look(object, &item->look);
-            item->distance = item->geometry.points
-                                 ? glm_vec3_distance(item->look.points.source, (float *)view.eye)
-                                 : INFINITY;
-            renderer->drawable_count++;
-        }
     }
     return mw_sharing_to_draw(renderer->sharing);
 }
@@ -210,13 +223,6 @@ static void bind_texture(GLenum unit, GLuint texture) {
     glBindTexture(GL_TEXTURE_2D, texture);
 }
 
-static void bind_floats(GLuint attribute, const mw_buffer *buffer, int width, size_t first) {
-    glBindBuffer(GL_ARRAY_BUFFER, mw_sharing_name(buffer));
-    glVertexAttribPointer(attribute, width, GL_FLOAT, GL_FALSE, 0,
-                          (const void *)(first * sizeof(float)));
-    glEnableVertexAttribArray(attribute);
-}
-
 /* So that no draw refers to a buffer that is gone, or that the kernels have. */
 static void unbind_attributes(void) {
     for (GLuint attribute = 0; attribute < MW_POINT_PLANES + MW_LOOK_PLANES; attribute++) {
@@ -225,39 +231,13 @@ static void unbind_attributes(void) {
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, 0);
 }
 
-static void draw_triangles(GLuint program, const drawable *item) {
-    const size_t most = (size_t)1 << 26; /* Triangles in a call, whose count is a 32-bit int. */
-    glUniform3fv(glGetUniformLocation(program, "color"), 1, item->look.color);
-    glUniform3fv(glGetUniformLocation(program, "accent"), 1, item->look.cloth.accent);
-    glUniform2iv(glGetUniformLocation(program, "grid"), 1, item->look.cloth.grid);
-    glUniform1i(glGetUniformLocation(program, "cloth"), item->look.cloth.is_cloth);
-    glUniform1i(glGetUniformLocation(program, "pattern"), (GLint)item->look.cloth.pattern);
-    glUniform1i(glGetUniformLocation(program, "creased"), item->look.creased);
-    glUniform1i(glGetUniformLocation(program, "thin"), item->look.is_thin);
-    glUniform1i(glGetUniformLocation(program, "has_uvs"), item->geometry.uvs != NULL);
-    if (item->geometry.uvs) {
-        bind_floats(2, item->geometry.uvs, 2, 0);
-    }
-
-    for (size_t first = 0; first < item->geometry.triangle_count; first += most) {
-        const size_t count = mw_min_size(item->geometry.triangle_count - first, most);
-        glDrawElements(GL_TRIANGLES, (GLsizei)(3 * count), GL_UNSIGNED_INT,
-                       (const void *)(3 * first * sizeof(GLuint)));
-    }
-}
-
-static void draw_mesh(const mw_renderer *renderer, const drawable *item, bool shadow) {
+static mw_status draw_mesh(mw_renderer *renderer, const drawable *item, bool shadow) {
     const program_id lit = item->geometry.parts ? TERRAIN : MESH;
     const GLuint program = renderer->programs[shadow ? MESH_SHADOW : lit];
     glUseProgram(program);
-    float placing[16];
-    mw_pose_matrix(item->geometry.pose ? item->geometry.pose : &MW_UNMOVED, placing);
-    glUniformMatrix4fv(glGetUniformLocation(program, "placing"), 1, GL_FALSE, placing);
-    (item->look.closed ? glEnable : glDisable)(GL_CULL_FACE);
-    bind_floats(0, item->geometry.positions, 3, 0);
-    bind_floats(1, item->geometry.normals, 3, 0);
-    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mw_sharing_name(item->geometry.indices));
+    mw_bind_mesh(program, &item->geometry, &item->look);
 
+    mw_status status = MW_OK;
     if (item->geometry.parts) {
         mat4 seen_by;
         memcpy(seen_by, shadow ? renderer->world_to_shadow : renderer->world_to_clip,
@@ -267,10 +247,13 @@ static void draw_mesh(const mw_renderer *renderer, const drawable *item, bool sh
         item->object->chunks_drawn =
             mw_draw_terrain(program, &item->geometry, &item->look.terrain, seen_by);
     } else {
-        draw_triangles(program, item);
+        glActiveTexture(GL_TEXTURE0 + IMAGE_UNIT);
+        status =
+            mw_draw_mesh(program, &item->geometry, &item->look, &renderer->images, renderer->error);
     }
     glDisable(GL_CULL_FACE);
     unbind_attributes();
+    return status;
 }
 
 static void draw_rod(GLuint program, const mw_rod *rod, float ground) {
@@ -292,15 +275,10 @@ static mw_status draw_solids(mw_renderer *renderer, bool shadow) {
     glDisable(GL_BLEND);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 
-    for (int i = 0; i < renderer->drawable_count; i++) {
-        const drawable *item = &renderer->drawables[i];
-        if (item->look.cloth.pattern == MW_PATTERN_IMAGE) {
-            glActiveTexture(GL_TEXTURE0 + IMAGE_UNIT);
-            MW_TRY(mw_bind_image(&renderer->images, item->look.cloth.image, renderer->error));
-        }
-        if (!item->geometry.points && !item->look.hidden) {
-            draw_mesh(renderer, item, shadow);
-        }
+    for (size_t i = 0; i < renderer->drawables.count; i++) {
+        const drawable *item = drawable_at(renderer, i);
+        MW_TRY(item->geometry.points || item->look.hidden ? MW_OK
+                                                          : draw_mesh(renderer, item, shadow));
         for (int rod = 0; rod < item->look.rod_count; rod++) {
             draw_rod(renderer->programs[shadow ? ROD_SHADOW : ROD], &item->look.rods[rod],
                      renderer->ground);
@@ -348,15 +326,17 @@ static int compare_distances(const void *first, const void *second) {
 
 /* The furthest emitter first. Particles that may be many pixels wide are drawn as puffs. */
 static void draw_particles(mw_renderer *renderer, const mw_camera *camera) {
-    qsort(renderer->drawables, (size_t)renderer->drawable_count, sizeof(drawable),
-          compare_distances);
+    if (renderer->drawables.count > 1) {
+        qsort(renderer->drawables.items, renderer->drawables.count, sizeof(drawable),
+              compare_distances);
+    }
     glBindFramebuffer(GL_FRAMEBUFFER, renderer->targets.overlay);
     glEnable(GL_PROGRAM_POINT_SIZE);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     bind_texture(SOURCE_UNIT, renderer->targets.picture.depth);
 
-    for (int i = 0; i < renderer->drawable_count; i++) {
-        const drawable *item = &renderer->drawables[i];
+    for (size_t i = 0; i < renderer->drawables.count; i++) {
+        const drawable *item = drawable_at(renderer, i);
         if (item->look.trails.ring) {
             glActiveTexture(GL_TEXTURE0 + GROUND_UNIT);
             glBindTexture(GL_TEXTURE_BUFFER, renderer->ground_texture);

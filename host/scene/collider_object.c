@@ -45,8 +45,7 @@ static mw_status find_pose(mw_object *object, double time, mw_pose *pose) {
         center[axis] = (float)(own->def.center[axis] + own->velocity[axis] * travel);
         rotation[axis] = (float)fmod(own->def.rotation[axis] + own->spin[axis] * travel, 360);
     }
-    const mw_pose placed = mw_pose_of(center, rotation);
-    *pose = mw_pose_compose(&object->carrier, &placed);
+    *pose = mw_object_placed(object, center, rotation);
     return mw_check_point("center", center, &((state *)object->state)->collider->context->error);
 }
 
@@ -137,6 +136,7 @@ const mw_object_type mw_collider_type = {.name = "collider",
                                          .start = start,
                                          .stop = stop,
                                          .tune = tune,
+                                         .settle = tune,
                                          .step = step,
                                          .geometry = geometry,
                                          .look = look,

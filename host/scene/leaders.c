@@ -7,8 +7,10 @@
 #include <strings.h>
 
 mw_object *mw_scene_find(const mw_scene *scene, const char *name) {
-    for (int i = 0; i < scene->object_count; i++) {
-        if (strcasecmp(scene->objects[i].name, name) == 0) {
+    const size_t length = strcspn(name, "/");
+    for (int i = 0; i < scene->object_count && length > 0 && length < MW_NAME_SIZE; i++) {
+        if (strncasecmp(scene->objects[i].name, name, length) == 0 &&
+            !scene->objects[i].name[length]) {
             return &scene->objects[i];
         }
     }
@@ -52,6 +54,11 @@ char *mw_object_leader_name(const mw_object *object) {
 
 mw_object *mw_scene_leader(const mw_scene *scene, const mw_object *object) {
     const char *name = mw_object_leader_name(object);
+    for (int i = 0; !name && object->type->default_leader && i < scene->object_count; i++) {
+        if (scene->objects[i].type == object->type->default_leader) {
+            return &scene->objects[i];
+        }
+    }
     return name ? mw_scene_find(scene, name) : NULL;
 }
 
@@ -92,7 +99,15 @@ void mw_scene_order(const mw_scene *scene, int *order) {
     }
 }
 
-mw_status mw_object_pose(mw_scene *scene, mw_object *object, double time, mw_pose *pose) {
+mw_status mw_scene_pose(mw_scene *scene, const char *name, double time, mw_pose *pose) {
+    const char *part = strchr(name, '/');
+    mw_object *object = NULL;
+    MW_TRY(mw_scene_require(scene, "ride", name, &object));
+    if (part) {
+        return object->type->part ? object->type->part(object, part + 1, pose)
+                                  : MW_FAIL(&scene->context->error, MW_ERROR_ARGUMENT,
+                                            "%s: a %s has no parts", name, object->type->name);
+    }
     if (object->type->pose) {
         return object->type->pose(object, time, pose);
     }
@@ -106,9 +121,12 @@ mw_status mw_object_pose(mw_scene *scene, mw_object *object, double time, mw_pos
 }
 
 mw_status mw_scene_carry(mw_scene *scene, mw_object *object, double time) {
-    mw_object *leader = mw_scene_leader(scene, object);
+    const char *name = mw_object_leader_name(object);
     object->carrier = MW_UNMOVED;
-    return leader ? mw_object_pose(scene, leader, time, &object->carrier) : MW_OK;
+    const mw_status status = name && mw_scene_find(scene, name)
+                                 ? mw_scene_pose(scene, name, time, &object->carrier)
+                                 : MW_OK;
+    return MW_LOCATE(status, &scene->context->error, "%s: ", leading_param(object->type)->name);
 }
 
 mw_status mw_scene_settle(mw_scene *scene) {
@@ -117,7 +135,7 @@ mw_status mw_scene_settle(mw_scene *scene) {
     for (int i = 0; i < scene->object_count; i++) {
         mw_object *object = &scene->objects[order[i]];
         MW_TRY(mw_scene_carry(scene, object, mw_scene_time(scene)));
-        MW_TRY(object->type == &mw_collider_type ? object->type->tune(scene, object) : MW_OK);
+        MW_TRY(object->type->settle ? object->type->settle(scene, object) : MW_OK);
     }
     return MW_OK;
 }

@@ -6,6 +6,7 @@
 #include "compute/list.h"
 #include "compute/vector.h"
 #include "formats/image.h"
+#include "models/asset.h"
 
 enum {
     MW_MAX_RODS = 104
@@ -71,6 +72,14 @@ typedef struct mw_look {
     bool closed;   /* No back face can be seen from outside. */
     bool is_thin;  /* Its two sides look alike, and light comes through. */
     bool creased;  /* Sharp edges are not shaded as if they were round. */
+
+    bool is_glossy;
+
+    /* If not NULL, the mesh is the first one's triangles `copies` times over, then the second's...
+     */
+    const mw_material *materials;
+    int material_count;
+    size_t copies;
 
     mw_rod rods[MW_MAX_RODS];
     int rod_count;

@@ -55,8 +55,7 @@ static void stop(mw_object *object) {
 static mw_status find_pose(mw_object *object, double time, mw_pose *pose) {
     (void)time;
     const settings *own = object->settings;
-    const mw_pose placed = mw_pose_of(own->position, own->rotation);
-    *pose = mw_pose_compose(&object->carrier, &placed);
+    *pose = mw_object_placed(object, own->position, own->rotation);
     return MW_OK;
 }
 

@@ -9,17 +9,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-const mw_object_type *const mw_object_types[] = {&mw_isosurface_type,
-                                                 &mw_terrain_type,
-                                                 &mw_sculpt_type,
-                                                 &mw_cloth_type,
-                                                 &mw_collider_type,
-                                                 &mw_emitter_type,
-                                                 &mw_model_type,
-                                                 &mw_path_type,
-                                                 &mw_follower_type,
-                                                 &mw_pendulum_type,
-                                                 NULL};
+const mw_object_type *const mw_object_types[] = {&mw_isosurface_type, &mw_terrain_type,
+                                                 &mw_sculpt_type,     &mw_cloth_type,
+                                                 &mw_collider_type,   &mw_emitter_type,
+                                                 &mw_model_type,      &mw_path_type,
+                                                 &mw_follower_type,   &mw_pendulum_type,
+                                                 &mw_character_type,  &mw_chain_type,
+                                                 &mw_colony_type,     NULL};
 
 void mw_object_release(mw_object *object) {
     if (object->settings) {
@@ -161,6 +157,12 @@ mw_status mw_take_planes(mw_context *context, const mw_record_reader *saved, con
                                (char *)packed + i * size));
     }
     return MW_OK;
+}
+
+mw_pose mw_object_placed(const mw_object *object, const float position[3],
+                         const float rotation[3]) {
+    const mw_pose own = mw_pose_of(position, rotation);
+    return mw_pose_compose(&object->carrier, &own);
 }
 
 void mw_summarize_pose(const mw_pose *pose, json_t *summary) {

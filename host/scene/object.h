@@ -65,7 +65,7 @@ typedef struct mw_object_type {
     void (*stop)(mw_object *object);
     mw_object_action *tune; /* Takes over the `live` settings; NULL if it reads them as it goes. */
     mw_status (*geometry)(mw_object *object, mw_geometry *geometry);
-    void (*look)(const mw_object *object, mw_look *look);
+    void (*look)(const mw_object *object, mw_look *look); /* NULL if it has `piece`. */
 
     /* The rest may be NULL. For defaults that hang on other fields: these set and write them. */
     void (*suit)(void *settings, json_t *given);
@@ -80,6 +80,15 @@ typedef struct mw_object_type {
 
     /* What its riders are measured from. Without this, that is its centroid. */
     mw_status (*pose)(mw_object *object, double time, mw_pose *pose);
+    mw_status (*part)(mw_object *object, const char *name, mw_pose *pose); /* For "NAME/PART". */
+    const struct mw_object_type *default_leader; /* The first of these, if it names none. */
+
+    /* Between steps, when what it hangs on may have moved. */
+    mw_object_action *settle;
+
+    /* How often something has happened to it so far; -1 if it never can. */
+    int64_t (*count_events)(const mw_object *object, const char *name);
+
     mw_collider *(*solid)(const mw_object *object);
 
     /* What other objects do to it. */
@@ -94,8 +103,11 @@ typedef struct mw_object_type {
     void (*reach)(const mw_object *object, mw_bounds *bounds);
     mw_status (*sketch)(mw_object *object, mw_sketch *sketch);
     void (*plot)(const mw_object *object, mw_plot *plot);
+    mw_status (*caption)(mw_object *object, char *text, size_t size); /* For the panel. */
 
     /* Gives what is drawn in place of `geometry`. */
+    mw_status (*piece)(mw_object *object, int index, mw_geometry *geometry,
+                       mw_look *look); /* Until one is empty. */
     void (*chunks)(const mw_object *object, mw_geometry *geometry);
     mw_status (*dress)(mw_object *object, const mw_view *view, mw_geometry *geometry);
 
@@ -112,6 +124,10 @@ typedef struct mw_object_type {
     /* Points that can be dragged. The first is false past the last of them. */
     bool (*handle)(const mw_object *object, int index, mw_vec *place);
     mw_status (*drag)(mw_scene *scene, mw_object *object, int index, mw_vec place);
+
+    /* What a click on the ground can put there, up to a NULL. */
+    const char *const *placings;
+    mw_status (*put)(mw_scene *scene, mw_object *object, int which, const float place[3]);
 } mw_object_type;
 
 struct mw_object {
@@ -156,6 +172,9 @@ mw_status mw_put_planes(mw_context *context, mw_record_writer *out, const char *
 mw_status mw_take_planes(mw_context *context, const mw_record_reader *saved, const char *name,
                          mw_buffer *buffer, mw_planes planes);
 
+/* A place that is measured from its carrier. */
+mw_pose mw_object_placed(const mw_object *object, const float position[3], const float rotation[3]);
+
 /* Adds `position`, `forward` and `up`. */
 void mw_summarize_pose(const mw_pose *pose, json_t *summary);
 
@@ -170,7 +189,9 @@ mw_status mw_object_export_geometry(mw_scene *scene, mw_object *object, const ch
 
 extern const mw_object_type mw_isosurface_type, mw_terrain_type, mw_sculpt_type, mw_cloth_type,
     mw_collider_type, mw_emitter_type, mw_model_type, mw_path_type, mw_follower_type,
-    mw_pendulum_type;
+    mw_pendulum_type, mw_character_type, mw_chain_type, mw_colony_type;
+
+mw_terrain *mw_terrain_of(const mw_object *object);
 
 /* Ends with NULL. */
 extern const mw_object_type *const mw_object_types[];

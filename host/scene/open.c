@@ -81,7 +81,7 @@ mw_status mw_scene_start(mw_scene *scene, mw_record_reader *saved) {
     for (int i = 0; i < scene->object_count; i++) {
         MW_TRY(locate(scene, order[i], start_object(scene, &scene->objects[order[i]], saved)));
     }
-    return MW_OK;
+    return saved ? MW_OK : mw_scene_settle(scene);
 }
 
 static json_t *lone_object(const char *type, const char *name, const char *field,
@@ -113,6 +113,10 @@ static mw_status read_root(const mw_scene_source *source, const char **name, jso
         *root = lone_object("terrain", "terrain", "file", path);
     } else if (bare || mw_is_volume_file(path)) {
         *root = lone_volume(source);
+    } else if (mw_gltf_is_animated(path)) {
+        *root = lone_object("character", "model", "model", path);
+        json_object_set_new(json_array_get(json_object_get(*root, "objects"), 0), "layers",
+                            json_pack("[{}]"));
     } else if (mw_is_model_file(path)) {
         *root = lone_object("sculpt", "model", "mesh", path);
     } else {

@@ -8,12 +8,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define HANDOVER 0.25 /* s, in which a rider turns from its launcher's frame to the path's. */
+
 enum {
     MOST_RINGS = 20000
 };
 
 typedef struct settings {
     mw_path_def def;
+    char launcher[MW_NAME_SIZE], launch_on[MW_NAME_SIZE];
     bool show_curve, show_points;
     float color[3];
 } settings;
@@ -22,9 +25,18 @@ typedef struct state {
     mw_path *path;
     mw_body wire;
     double time;
+
+    /* With a launcher, once that has let go. */
+    double launched; /* When; NaN until then. */
+    mw_pose launch;
+    mw_pose shift; /* Takes the first point there. */
 } state;
 
 static const mw_param own_params[] = {
+    {MW_PARAM(settings, launcher, MW_PARAM_NAME), .leads = true,
+     .help = "An object that holds its riders until it starts; it then starts from there"},
+    {MW_PARAM(settings, launch_on, MW_PARAM_NAME),
+     .help = "An event of the launcher's that starts it, in place of the delay"},
     {MW_PARAM(settings, show_curve, MW_PARAM_BOOL), .initial = {true}, .live = true,
      .help = "Draws it as a wire"},
     {MW_PARAM(settings, show_points, MW_PARAM_BOOL), .initial = {true}, .live = true,
@@ -46,7 +58,7 @@ static void suit(void *given_settings, json_t *given) {
 static mw_status make_wire(const mw_path *path, mw_mesh *wire, mw_error *error) {
     const mw_path_node *nodes = path->nodes.items;
     const size_t count = mw_min_size(path->nodes.count, MOST_RINGS);
-    mw_pose *rings = calloc(count + 1, sizeof *rings);
+    mw_pose *rings = calloc(count + 1, sizeof *rings + sizeof(double));
     if (!rings) {
         return MW_OUT_OF_MEMORY(error);
     }
@@ -59,7 +71,11 @@ static mw_status make_wire(const mw_path *path, mw_mesh *wire, mw_error *error) 
     }
     const double width = hypot(bounds.max[0] - bounds.min[0],
                                hypot(bounds.max[1] - bounds.min[1], bounds.max[2] - bounds.min[2]));
-    const mw_status status = mw_tube(rings, count, width / 800, wire, error);
+    double *radii = (double *)(rings + count);
+    for (size_t i = 0; i < count; i++) {
+        radii[i] = width / 800;
+    }
+    const mw_status status = mw_tube(rings, radii, count, 6, wire, error);
     free(rings);
     return status;
 }
@@ -70,6 +86,45 @@ static mw_status draw_wire(mw_context *context, state *running) {
                         make_wire(running->path, &wire, &context->error));
 }
 
+static mw_path *path_of(const mw_object *object) {
+    return ((const state *)object->state)->path;
+}
+
+static void find_shift(state *running) {
+    running->shift = MW_UNMOVED;
+    if (!isnan(running->launched)) {
+        running->shift.centre =
+            mw_subtract(running->launch.centre, mw_vec_of(running->path->points));
+    }
+}
+
+static mw_status check_launch(mw_scene *scene, mw_object *object) {
+    const settings *own = object->settings;
+    const mw_object *launcher = mw_scene_leader(scene, object);
+    state *running = object->state;
+    const int64_t events = launcher && launcher->type->count_events
+                               ? launcher->type->count_events(launcher, own->launch_on)
+                               : -1;
+    if (launcher && own->launch_on[0] && events < 0) {
+        return MW_FAIL(&scene->context->error, MW_ERROR_ARGUMENT,
+                       "launch_on: %s has no event \"%s\"", launcher->name, own->launch_on);
+    }
+    if (launcher && isnan(running->launched) &&
+        (own->launch_on[0] ? events > 0 : running->time >= own->def.delay - 1e-9)) {
+        running->launched = running->time;
+        running->launch = object->carrier;
+    }
+    find_shift(running);
+    return MW_OK;
+}
+
+static mw_status save(mw_object *object, mw_record_writer *out) {
+    const state *running = object->state;
+    MW_PUT(out, "launched", running->launched);
+    MW_PUT(out, "launch", running->launch);
+    return MW_OK;
+}
+
 static mw_status start(mw_scene *scene, mw_object *object) {
     state *made = object->state = calloc(1, sizeof *made);
     if (!made) {
@@ -77,6 +132,11 @@ static mw_status start(mw_scene *scene, mw_object *object) {
     }
     made->time = mw_scene_time(scene);
     MW_TRY(mw_path_create(scene->context, &((const settings *)object->settings)->def, &made->path));
+    made->launched = NAN;
+    made->launch = MW_UNMOVED;
+    MW_TRY(object->saved ? MW_TAKE(object->saved, "launched", made->launched) : MW_OK);
+    MW_TRY(object->saved ? mw_take_pose(object->saved, "launch", &made->launch) : MW_OK);
+    MW_TRY(check_launch(scene, object));
     return draw_wire(scene->context, made);
 }
 
@@ -89,38 +149,53 @@ static void stop(mw_object *object) {
     }
 }
 
-static mw_path *path_of(const mw_object *object) {
-    return ((const state *)object->state)->path;
-}
-
 static mw_status tune(mw_scene *scene, mw_object *object) {
     MW_TRY(mw_path_tune(path_of(object), &((const settings *)object->settings)->def));
+    find_shift(object->state);
     return draw_wire(scene->context, object->state);
 }
 
 static mw_status step(mw_scene *scene, mw_object *object) {
     ((state *)object->state)->time = mw_scene_next_time(scene);
-    return MW_OK;
+    return check_launch(scene, object);
+}
+
+/* On the path's own clock. */
+static double own_time(const mw_object *object, double time) {
+    const state *running = object->state;
+    return !isnan(running->launched)       ? time - running->launched + running->path->def.delay
+           : mw_object_leader_name(object) ? 0
+                                           : time;
 }
 
 static mw_status find_pose(mw_object *object, double time, mw_pose *pose) {
-    *pose = mw_path_pose(path_of(object), time);
+    const state *running = object->state;
+    const mw_pose on_path = mw_path_pose(running->path, own_time(object, time));
+    *pose = mw_object_leader_name(object) ? object->carrier : on_path;
+    if (!isnan(running->launched)) {
+        *pose = mw_pose_between(&running->launch, &on_path,
+                                mw_ease((time - running->launched) / HANDOVER, 0.5, 0.5));
+        pose->centre = mw_add(on_path.centre, running->shift.centre);
+    }
     return MW_OK;
 }
 
 static mw_status geometry(mw_object *object, mw_geometry *out) {
-    *out = mw_body_geometry(&((const state *)object->state)->wire, NULL);
+    const state *running = object->state;
+    *out = mw_body_geometry(&running->wire, &running->shift);
     return MW_OK;
 }
 
 static mw_status summarize(mw_object *object, json_t *summary) {
     const state *running = object->state;
-    const mw_pose pose = mw_path_pose(running->path, running->time);
     const double length = mw_path_length(running->path);
+    mw_pose pose;
+    MW_TRY(find_pose(object, running->time, &pose));
     mw_summarize_pose(&pose, summary);
-    json_object_update_new(summary,
-                           json_pack("{s:f, s:f}", "length", length, "distance",
-                                     length * mw_path_progress(running->path, running->time)));
+    json_object_update_new(
+        summary,
+        json_pack("{s:f, s:f}", "length", length, "distance",
+                  length * mw_path_progress(running->path, own_time(object, running->time))));
     return MW_OK;
 }
 
@@ -133,7 +208,8 @@ static void look(const mw_object *object, mw_look *out) {
 static bool handle(const mw_object *object, int index, mw_vec *place) {
     const settings *own = object->settings;
     const bool exists = own->show_points && index < own->def.point_count;
-    *place = exists ? mw_vec_of(own->def.points + 3 * (size_t)index) : *place;
+    *place = mw_pose_place(&((const state *)object->state)->shift,
+                           mw_vec_of(own->def.points + (exists ? 3 * (size_t)index : 0)));
     return exists;
 }
 
@@ -158,9 +234,10 @@ static mw_status sketch(mw_object *object, mw_sketch *out) {
                    : MW_OK);
         last = place;
     }
+    mw_pose pose;
+    MW_TRY(find_pose(object, running->time, &pose));
     return ((const settings *)object->settings)->show_points
-               ? mw_sketch_dot(out, mw_path_pose(running->path, running->time).centre, rider, 7,
-                               error)
+               ? mw_sketch_dot(out, pose.centre, rider, 7, error)
                : MW_OK;
 }
 
@@ -176,7 +253,8 @@ static mw_status drag(mw_scene *scene, mw_object *object, int index, mw_vec plac
     const mw_path_def *def = &((const settings *)object->settings)->def;
     const float *before = path_of(object)->points;
     const int last = def->point_count - 1;
-    const mw_vec move = mw_subtract(place, mw_vec_of(before + 3 * (size_t)index));
+    const mw_vec move = mw_subtract(place, mw_pose_place(&((const state *)object->state)->shift,
+                                                         mw_vec_of(before + 3 * (size_t)index)));
     const bool closed =
         last > 1 && mw_distance(mw_vec_of(before), mw_vec_of(before + 3 * (size_t)last)) == 0;
     const int twin = closed && index % last == 0 ? last - index : index;
@@ -217,6 +295,7 @@ const mw_object_type mw_path_type = {.name = "path",
                                      .step = step,
                                      .first = true,
                                      .pose = find_pose,
+                                     .save = save,
                                      .geometry = geometry,
                                      .summarize = summarize,
                                      .look = look,

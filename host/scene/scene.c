@@ -89,7 +89,7 @@ mw_status mw_scene_reset(mw_scene *scene) {
         MW_TRY(mw_scene_carry(scene, object, 0));
         MW_TRY(object->type->step ? restart_object(scene, object) : MW_OK);
     }
-    return MW_OK;
+    return mw_scene_settle(scene);
 }
 
 mw_status mw_scene_change(mw_scene *scene, mw_object *object, const void *settings, bool restart) {

@@ -119,14 +119,15 @@ mw_status mw_scene_measure(mw_scene *scene, mw_object *object, size_t *count,
 /* What `run --json` prints. */
 mw_status mw_scene_summary(mw_scene *scene, json_t **summary);
 
-/* leaders.c. In any letter case; NULL if there is none. */
+/* leaders.c. In any letter case, and up to any slash; NULL if there is none. */
 mw_object *mw_scene_find(const mw_scene *scene, const char *name);
 
 /* The same, or a failure of the field that lists the names. */
 mw_status mw_scene_require(const mw_scene *scene, const char *field, const char *name,
                            mw_object **found);
 
-mw_status mw_object_pose(mw_scene *scene, mw_object *object, double time, mw_pose *pose);
+/* Of "NAME" or "NAME/PART". */
+mw_status mw_scene_pose(mw_scene *scene, const char *name, double time, mw_pose *pose);
 
 /* The setting that names its leader; NULL if that is empty. */
 char *mw_object_leader_name(const mw_object *object);

@@ -223,10 +223,15 @@ static void stop(mw_object *object) {
     }
 }
 
-/* Its live settings are all about its look. */
-static mw_status tune(mw_scene *scene, mw_object *object) {
-    (void)scene;
-    (void)object;
+mw_terrain *mw_terrain_of(const mw_object *object) {
+    return ((const state *)object->state)->terrain;
+}
+
+/* Its centroid would take the whole mesh to find. */
+static mw_status find_pose(mw_object *object, double time, mw_pose *pose) {
+    (void)time;
+    *pose = MW_UNMOVED;
+    pose->centre = mw_vec_of(mw_terrain_of(object)->def.origin);
     return MW_OK;
 }
 
@@ -376,7 +381,7 @@ const mw_object_type mw_terrain_type = {.name = "terrain",
                                         .settings_size = sizeof(settings),
                                         .start = start,
                                         .stop = stop,
-                                        .tune = tune,
+                                        .pose = find_pose,
                                         .step = step,
                                         .solid = solid,
                                         .receive = receive,

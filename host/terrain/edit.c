@@ -207,20 +207,39 @@ static mw_status apply(mw_terrain *terrain, const stamp *brush, mw_list *list) {
     return status == MW_OK ? commit(terrain, brush, jobs, list->count) : status;
 }
 
+static mw_status apply_quietly(mw_terrain *terrain, const stamp *brush, mw_list *jobs) {
+    const bool in_stroke = terrain->may_continue;
+    const bool is_first = terrain->done == 0;
+    terrain->may_continue = true;
+    const mw_status status = apply(terrain, brush, jobs);
+    terrain->may_continue = in_stroke;
+    if (is_first && terrain->done > 0) {
+        forget(terrain, 0, terrain->history.count);
+    }
+    return status;
+}
+
+static mw_status use_brush(mw_terrain *terrain, const mw_brush *brush, bool quietly) {
+    stamp placed;
+    mw_list jobs = {NULL, 0, 0};
+    mw_status status =
+        place_stamp(terrain, brush, &placed) ? list_jobs(terrain, &placed, &jobs) : MW_OK;
+    status = status == MW_OK ? (quietly ? apply_quietly : apply)(terrain, &placed, &jobs) : status;
+    free(jobs.items);
+    return status == MW_OK ? mw_terrain_remesh(terrain) : status;
+}
+
+mw_status mw_terrain_edit_quietly(mw_terrain *terrain, const mw_brush *brush) {
+    return use_brush(terrain, brush, true);
+}
+
 mw_status mw_terrain_edit(mw_terrain *terrain, const mw_brush *brush) {
     if (!terrain || !brush) {
         return mw_refuse_null(terrain ? terrain->context : NULL, __func__);
     }
     MW_TRY(mw_params_check(brush_params, brush, &terrain->context->error));
     terrain->may_continue = terrain->may_continue && brush->continues;
-
-    stamp placed;
-    mw_list jobs = {NULL, 0, 0};
-    mw_status status =
-        place_stamp(terrain, brush, &placed) ? list_jobs(terrain, &placed, &jobs) : MW_OK;
-    status = status == MW_OK ? apply(terrain, &placed, &jobs) : status;
-    free(jobs.items);
-    return status == MW_OK ? mw_terrain_remesh(terrain) : status;
+    return use_brush(terrain, brush, false);
 }
 
 mw_status mw_terrain_lift(mw_terrain *terrain, const float *lifts, mw_list *jobs) {
@@ -232,15 +251,7 @@ mw_status mw_terrain_lift(mw_terrain *terrain, const float *lifts, mw_list *jobs
         job->found = 0;
     }
 
-    const bool in_stroke = terrain->may_continue;
-    const bool is_first = terrain->done == 0;
-    terrain->may_continue = true;
-    const mw_status status = apply(terrain, &whole, jobs);
-    terrain->may_continue = in_stroke;
-    if (is_first && terrain->done > 0) {
-        forget(terrain, 0, terrain->history.count);
-    }
-    return status;
+    return apply_quietly(terrain, &whole, jobs);
 }
 
 /* Each brick comes once in an edit, so undoing and redoing are the same swap. */

@@ -138,6 +138,9 @@ void mw_terrain_image_release(mw_terrain_image *image);
 /* The chunks, to draw. */
 mw_geometry mw_terrain_geometry(const mw_terrain *terrain);
 
+/* For what is not the user's doing: it is undone together with the edit before it. */
+mw_status mw_terrain_edit_quietly(mw_terrain *terrain, const mw_brush *brush);
+
 /* Between the terrain's own files. */
 
 /* bricks.c */

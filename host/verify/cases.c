@@ -153,4 +153,11 @@ const mw_workload mw_verify_cases[] = {
     {"pendulums, few", MW_PENDULUMS(21, 2, .uneven = true), true},
     {"pendulums, single", MW_PENDULUMS(5001, 30, .uneven = true, .single = true), false},
     {"pendulums, double", MW_PENDULUMS(5001, 30, .uneven = true), false},
+
+    {"skinning, intricate", MW_SKIN(2, .intricate = true), true},
+    {"skinning, many", MW_SKIN(.count = 37), false},
+    {"ants, few", MW_COLONY(9, 12, 4, 2.5, 1, .rivals = true), true},
+    {"ants, digging", MW_COLONY(300, 96, 0.5f, 7, 12, .digs = 20), false},
+    {"ants, at war", MW_COLONY(200, 96, 0.5f, 10, 12, .digs = 44, .rivals = true), false},
+    {"ants, dropped", MW_COLONY(500, 64, 0.4f, 0, 12, .scattered = true), false},
     {0}};

@@ -1,6 +1,7 @@
 #include "verify/workload.h"
 
 #include "particles/particles.h"
+#include "verify/ground.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -38,29 +39,10 @@ static void vary(mw_emitter_def *def) {
     def->color_by = def->shape == MW_EMITTER_CONE ? MW_COLOR_BY_CHANCE : MW_COLOR_BY_LIFE;
 }
 
-/* Waves 32 m wide, in whole sixty-fourths of a voxel so that both back ends store them alike. */
 static mw_status make_ground(mw_context *context, int side, state *own) {
-    mw_terrain_def def = mw_terrain_defaults();
-    def.size[0] = def.size[2] = side;
-    def.size[1] = 16;
-    def.voxel = 32.0f / (float)side;
-    mw_vec_put((mw_vec){-16, -8 * def.voxel, -16}, def.origin);
-
-    const int count = (side + 1) * 17 * (side + 1);
-    float *depths = calloc((size_t)count, sizeof(float));
-    if (!depths) {
-        return MW_OUT_OF_MEMORY(&context->error);
-    }
-    for (int i = 0; i < count; i++) {
-        const int at[3] = {i % (side + 1), i / (side + 1) % 17, i / (side + 1) / 17};
-        depths[i] = (float)(round(64 * (8 + 2 * sin(at[0] / 6.0) * cos(at[2] / 5.0))) / 64 - at[1]);
-    }
-    def.generator = MW_GENERATOR_VOLUME;
-    def.source = depths;
-    const mw_status status = mw_terrain_create(context, &def, &own->terrain);
+    MW_TRY(mw_wavy_ground(context, side, 8, &own->terrain));
     own->colliders[0] = mw_terrain_collider(own->terrain);
-    free(depths);
-    return status;
+    return MW_OK;
 }
 
 static mw_status make_shapes(mw_context *context, state *own) {

@@ -165,9 +165,29 @@ typedef struct mw_motion_work {
     bool uneven, single; /* Of pendulums: with unlike arms and a push; then also with only one. */
 } mw_motion_work;
 
+typedef struct mw_skin_work {
+    int count;
+    const char *file; /* Among the test data; NULL for the built-in figure. */
+    bool intricate;   /* With six joints a vertex, morphs, and mirrored copies. */
+} mw_skin_work;
+
+/* In the folder that MARCHWIND_TEST_DATA names. */
+bool mw_find_test_file(const char *name, char *path, size_t size);
+
+typedef struct mw_colony_work {
+    int count, side; /* Ants, and cells along the terrain. */
+    float size;
+    double seconds; /* That it has run before. */
+    int steps;      /* Of 1/60 s; each also poses the ants. */
+    int digs;       /* How far the nest is at first; 52 finish it. */
+    bool rivals;
+    bool scattered; /* Over all of the terrain. */
+} mw_colony_work;
+
 extern const mw_workload_kind mw_smoothing_workload, mw_scan_workload, mw_mesh_workload,
     mw_cloth_workload, mw_particles_workload, mw_terrain_workload, mw_query_workload,
-    mw_sculpt_workload, mw_bake_workload, mw_crowd_workload, mw_pendulum_workload;
+    mw_sculpt_workload, mw_bake_workload, mw_crowd_workload, mw_pendulum_workload, mw_skin_workload,
+    mw_colony_workload;
 
 /* A workload's kind and parameters. */
 #define MW_SCAN(...) &mw_scan_workload, (&(const mw_scan_work){__VA_ARGS__})
@@ -181,6 +201,8 @@ extern const mw_workload_kind mw_smoothing_workload, mw_scan_workload, mw_mesh_w
 #define MW_PARTICLES(...) &mw_particles_workload, (&(const mw_particles_work){__VA_ARGS__})
 #define MW_CROWD(...) &mw_crowd_workload, (&(const mw_motion_work){__VA_ARGS__})
 #define MW_PENDULUMS(...) &mw_pendulum_workload, (&(const mw_motion_work){__VA_ARGS__})
+#define MW_SKIN(...) &mw_skin_workload, (&(const mw_skin_work){__VA_ARGS__})
+#define MW_COLONY(...) &mw_colony_workload, (&(const mw_colony_work){__VA_ARGS__})
 
 /* Ends with a NULL name. */
 extern const mw_workload mw_verify_cases[];

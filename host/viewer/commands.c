@@ -63,8 +63,9 @@ bool mw_viewer_open(mw_viewer *viewer, const mw_scene_source *source) {
     mw_scene_destroy(viewer->scene);
     viewer->scene = scene;
     viewer->camera = camera;
-    viewer->edited = viewer->doomed = viewer->grip.object = NULL;
+    viewer->edited = viewer->doomed = viewer->grip.object = viewer->placer = NULL;
     viewer->frame_time = 0;
+    viewer->steers = false;
     mw_lab_prepare(viewer);
     mw_editor_prepare(viewer);
     mw_viewer_play(viewer, true);
@@ -83,7 +84,7 @@ static void note_other_objects(mw_viewer *viewer) {
     mw_editor_prepare(viewer);
     viewer->editor.brush = before.brush;
     viewer->editor.flying = before.flying;
-    viewer->edited = viewer->grip.object = NULL;
+    viewer->edited = viewer->grip.object = viewer->placer = NULL;
     mw_viewer_try(viewer, mw_scene_settle(viewer->scene));
 }
 

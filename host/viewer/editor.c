@@ -28,7 +28,7 @@ static mw_status aim(mw_viewer *viewer) {
     editor->aimed = NULL;
     editor->target.distance = INFINITY;
     if (!editor->enabled || viewer->dragging >= 0 || viewer->lab.dragging || viewer->grip.object ||
-        !mw_viewer_cursor_ray(viewer, &ray)) {
+        viewer->placer || !mw_viewer_cursor_ray(viewer, &ray)) {
         return MW_OK;
     }
 

@@ -51,8 +51,8 @@ static void on_button(GLFWwindow *window, int button, int action, int modifiers)
             viewer->grip.object = NULL;
         }
     } else if (is_over_picture(viewer) &&
-               !(may_edit && ((!right && mw_handles_press(viewer)) || mw_lab_press(viewer, right) ||
-                              mw_editor_press(viewer, right)))) {
+               !(may_edit && ((!right && (mw_ants_press(viewer) || mw_handles_press(viewer))) ||
+                              mw_lab_press(viewer, right) || mw_editor_press(viewer, right)))) {
         viewer->dragging = modifiers & GLFW_MOD_SHIFT ? GLFW_MOUSE_BUTTON_RIGHT : button;
     }
 }
@@ -140,6 +140,8 @@ static void on_key(GLFWwindow *window, int place, int scancode, int action, int 
         mw_viewer_load_state(viewer);
     } else if (key == GLFW_KEY_V) {
         mw_viewer_fly(viewer, !viewer->editor.flying);
+    } else if (key == GLFW_KEY_ESCAPE) {
+        mw_ants_let_go(viewer);
     } else if (key == GLFW_KEY_C) {
         mw_viewer_set_viewpoint(viewer, (viewer->camera.viewpoint + 1) % (MW_VIEW_SIDE + 1));
     } else if (key == GLFW_KEY_T) {
@@ -160,6 +162,11 @@ static bool either(const mw_viewer *viewer, int key, int other) {
 }
 
 void mw_viewer_steer(mw_viewer *viewer, double seconds) {
+    if (!mw_ui_wants_keys()) {
+        mw_ants_steer(viewer, held(viewer, GLFW_KEY_UP, GLFW_KEY_DOWN),
+                      held(viewer, GLFW_KEY_LEFT, GLFW_KEY_RIGHT));
+    }
+
     vec3 move = {held(viewer, GLFW_KEY_D, GLFW_KEY_A), held(viewer, GLFW_KEY_E, GLFW_KEY_Q),
                  held(viewer, GLFW_KEY_W, GLFW_KEY_S)};
     if (glm_vec3_norm2(move) == 0 || mw_ui_wants_keys() ||

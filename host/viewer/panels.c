@@ -58,7 +58,9 @@ static void draw_viewpoints(mw_viewer *viewer) {
     static const char *const labels[] = {"Perspective", "Top", "Side"};
     bool wanted = viewer->camera.viewpoint != MW_VIEW_PERSPECTIVE;
     for (const mw_object *object = viewer->scene->objects; object->type; object++) {
-        wanted = wanted || object->type->handle;
+        wanted = wanted ||
+                 (object->type->handle && object->type->handle(object, 0, &(mw_vec){0, 0, 0})) ||
+                 object->type->plot;
     }
     for (mw_viewpoint view = MW_VIEW_PERSPECTIVE; wanted && view <= MW_VIEW_SIDE; view++) {
         if (view != MW_VIEW_PERSPECTIVE) {
@@ -70,31 +72,53 @@ static void draw_viewpoints(mw_viewer *viewer) {
     }
 }
 
+static void draw_counts(mw_viewer *viewer, mw_object *object) {
+    const mw_object_type *type = object->type;
+    char text[400] = "";
+    if (type->caption) {
+        mw_viewer_try(viewer, mw_sharing_to_compute(viewer->sharing));
+        mw_viewer_try(viewer, type->caption(object, text, sizeof text));
+    } else if (object->triangle_count > 0 && !type->first) {
+        snprintf(text, sizeof text, "%s vertices, %s triangles",
+                 mw_grouped(object->vertex_count).text, mw_grouped(object->triangle_count).text);
+    } else if (object->triangle_count == 0 && (object->vertex_count > 1 || !type->first)) {
+        snprintf(text, sizeof text, "%s %s", mw_grouped(object->vertex_count).text,
+                 type == &mw_emitter_type ? "particles"
+                 : type->first            ? "copies"
+                                          : "vertices");
+    }
+    if (text[0]) {
+        mw_ui_wrapped(MW_UI_DIM, text);
+    }
+    if (type->chunks) {
+        snprintf(text, sizeof text, "%s chunks in view", mw_grouped(object->chunks_drawn).text);
+        mw_ui_text(MW_UI_DIM, text);
+    }
+}
+
+static void draw_placings(mw_viewer *viewer, mw_object *object) {
+    for (int i = 0; object->type->placings && object->type->placings[i]; i++) {
+        if (i % 2 == 1) {
+            mw_ui_same_line();
+        }
+        if (mw_ui_button(object->type->placings[i], 0.5f,
+                         viewer->placer == object && viewer->placing == i) &&
+            mw_viewer_take(viewer)) {
+            viewer->placer = object;
+            viewer->placing = i;
+            mw_error_set(&viewer->notice, MW_OK, "Click on the ground");
+        }
+    }
+}
+
 static void draw_object(mw_viewer *viewer, mw_object *object, bool first) {
     char note[64];
     snprintf(note, sizeof note, "%s   %.2f ms", object->type->name, object->milliseconds);
     mw_ui_push_id(object->name);
 
     if (mw_ui_section(object->name, note, first)) {
-        char counts[128];
-        if (object->triangle_count > 0) {
-            snprintf(counts, sizeof counts, "%s vertices, %s triangles",
-                     mw_grouped(object->vertex_count).text,
-                     mw_grouped(object->triangle_count).text);
-        } else {
-            snprintf(counts, sizeof counts, "%s %s", mw_grouped(object->vertex_count).text,
-                     object->type == &mw_emitter_type ? "particles"
-                     : object->type->first            ? "copies"
-                                                      : "vertices");
-        }
-        if (object->vertex_count != 1 && object->type != &mw_path_type) {
-            mw_ui_text(MW_UI_DIM, counts);
-        }
-        if (object->type->chunks) {
-            snprintf(counts, sizeof counts, "%s chunks in view",
-                     mw_grouped(object->chunks_drawn).text);
-            mw_ui_text(MW_UI_DIM, counts);
-        }
+        draw_counts(viewer, object);
+        draw_placings(viewer, object);
         if (object->warning[0]) {
             mw_ui_wrapped(MW_UI_ACCENT, object->warning);
         }
@@ -127,6 +151,7 @@ static void draw_controls(void) {
                                           {"V", "Fly or orbit"},
                                           {"Left, right", "Edit what is hit"},
                                           {"P", "Pin or free a particle"},
+                                          {"Arrows, Esc", "Steer an ant, let it go"},
                                           {"F5, F9", "Save, load the state"},
                                           {"Middle drag", "Orbit while editing"},
                                           {"Ctrl+Z, Y", "Undo, redo"},

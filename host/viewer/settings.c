@@ -78,13 +78,13 @@ static bool draw_leader(const mw_scene *scene, const mw_object *object, char *na
     int choice = name[0] && count == 2;
     for (const mw_object *other = scene->objects; other->type; other++) {
         choice = other == mw_scene_find(scene, name) ? count : choice;
-        choices[count] = other->name;
+        choices[count] = choice == count ? name : other->name;
         count += other != object;
     }
     choices[count] = NULL;
 
     const bool changed = mw_ui_choice(&choice, choices);
-    if (changed) {
+    if (changed && choices[choice] != name) {
         snprintf(name, MW_NAME_SIZE, "%s", choice > 0 ? choices[choice] : "");
     }
     return changed;

@@ -304,7 +304,7 @@ void mw_ui_bars(const float *bars, int count, float mark, bool before) {
 }
 
 bool mw_ui_name_field(char *text, int size) {
-    return ImGui::InputTextWithHint(control_id, "a file, then Enter", text,
+    return ImGui::InputTextWithHint(control_id, "a name, then Enter", text,
                                     static_cast<size_t>(size),
                                     ImGuiInputTextFlags_EnterReturnsTrue);
 }

@@ -92,6 +92,9 @@ typedef struct mw_viewer {
     mw_editor editor;
     mw_lab lab;
     mw_grip grip;
+    mw_object *placer; /* Which the next click puts its `placing` for, or NULL. */
+    int placing;
+    bool steers; /* The arrow keys have an ant. */
 
     bool playing;
     bool panel_hidden;
@@ -207,6 +210,13 @@ void mw_editor_draw(mw_viewer *viewer);
 bool mw_handles_press(mw_viewer *viewer);
 
 void mw_handles_update(mw_viewer *viewer);
+
+/* Each frame, with what the arrow keys say. */
+void mw_ants_steer(mw_viewer *viewer, float forward, float left);
+void mw_ants_let_go(mw_viewer *viewer);
+
+/* If a click is awaited, takes it. */
+bool mw_ants_press(mw_viewer *viewer);
 
 void mw_lab_prepare(mw_viewer *viewer);
 

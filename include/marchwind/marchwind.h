@@ -2,10 +2,13 @@
 #ifndef MARCHWIND_H
 #define MARCHWIND_H
 
+#include "character.h"
 #include "cloth.h"
 #include "collision.h"
+#include "colony.h"
 #include "context.h"
 #include "follower.h"
+#include "ik.h"
 #include "isosurface.h"
 #include "particles.h"
 #include "path.h"

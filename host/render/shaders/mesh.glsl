@@ -1,4 +1,4 @@
-// Isosurfaces, sculpts, colliders and cloth, lit from both sides.
+// All meshes but terrain, lit from both sides.
 #include "frame.glsl"
 
 uniform ivec2 grid; // Zeros unless it is a cloth's grid.
@@ -7,17 +7,20 @@ uniform bool has_uvs;
 PASSED vec3 position;
 PASSED vec3 normal;
 PASSED vec2 weave; // The UVs, or 0 to 1 across a cloth.
+PASSED vec4 paint; // A model's colour here, and how much of its material multiplies that.
 
 #ifdef VERTEX
 layout(location = 0) in vec3 vertex_position;
 layout(location = 1) in vec3 vertex_normal;
 layout(location = 2) in vec2 vertex_uv;
+layout(location = 3) in vec4 vertex_paint;
 uniform mat4 placing;
 
 void main() {
     int columns = max(grid.x, 1);
     position = (placing * vec4(vertex_position, 1.0)).xyz;
     normal = mat3(placing) * vertex_normal;
+    paint = vertex_paint;
     weave = has_uvs ? vertex_uv : vec2(gl_VertexID % columns, gl_VertexID / columns) / vec2(max(grid - 1, 1));
     gl_Position = world_to_clip * vec4(position, 1.0);
 }
@@ -27,7 +30,8 @@ void main() {
 
 uniform vec3 color;
 uniform vec3 accent;
-uniform bool cloth, creased, thin;
+uniform bool cloth, creased, thin, model;
+uniform float gloss;
 uniform int pattern; // An mw_pattern.
 uniform sampler2D image;
 out vec4 pixel;
@@ -67,6 +71,11 @@ vec3 solid_color() {
     return (gl_FrontFacing || thin ? color : color * vec3(0.80, 0.52, 0.46)) * (has_uvs ? 0.96 + 0.04 * sides.x * sides.y : 1.0);
 }
 
+vec3 model_color() {
+    vec3 material = pattern == 3 ? color * texture(image, vec2(weave.x, 1.0 - weave.y)).rgb : color;
+    return paint.rgb * mix(vec3(1.0), material, paint.a);
+}
+
 void main() {
     vec3 outward = (gl_FrontFacing ? normal : -normal) * inversesqrt(dot(normal, normal) + 1e-12);
     if (creased) {
@@ -74,8 +83,8 @@ void main() {
         outward = dot(face, outward) < 0.9 ? face : outward;
     }
 
-    vec3 lit = light_surface(to_linear(cloth ? cloth_color() : solid_color()), position, outward,
-                             thin ? 0.12 : 0.6, thin ? 0.45 : 0.0);
+    vec3 albedo = model ? model_color() : cloth ? cloth_color() : solid_color();
+    vec3 lit = light_surface(to_linear(albedo), position, outward, gloss, thin ? 0.45 : 0.0);
     pixel = vec4(mark_cursor(lit, position), 1.0);
 }
 #endif

@@ -1,0 +1,66 @@
+#include "render/mesh_pass.h"
+
+#include "render/lab_pass.h"
+#include "render/sharing.h"
+
+static void bind_attribute(GLuint attribute, const mw_buffer *buffer, int width, GLenum type) {
+    if (buffer) {
+        glBindBuffer(GL_ARRAY_BUFFER, mw_sharing_name(buffer));
+        glVertexAttribPointer(attribute, width, type, GL_TRUE, 0, NULL);
+        glEnableVertexAttribArray(attribute);
+    }
+}
+
+void mw_bind_mesh(GLuint program, const mw_geometry *geometry, const mw_look *look) {
+    float placing[16];
+    mw_pose_matrix(geometry->pose ? geometry->pose : &MW_UNMOVED, placing);
+    glUniformMatrix4fv(glGetUniformLocation(program, "placing"), 1, GL_FALSE, placing);
+    (look->closed ? glEnable : glDisable)(GL_CULL_FACE);
+
+    bind_attribute(0, geometry->positions, 3, GL_FLOAT);
+    bind_attribute(1, geometry->normals, 3, GL_FLOAT);
+    bind_attribute(2, geometry->uvs, 2, GL_FLOAT);
+    bind_attribute(3, geometry->colors, 4, GL_UNSIGNED_BYTE);
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mw_sharing_name(geometry->indices));
+}
+
+static void set_uniforms(GLuint program, const mw_geometry *geometry, const mw_look *look) {
+    const bool is_matt = look->is_thin || (look->materials && !look->is_glossy);
+    glUniform3fv(glGetUniformLocation(program, "accent"), 1, look->cloth.accent);
+    glUniform2iv(glGetUniformLocation(program, "grid"), 1, look->cloth.grid);
+    glUniform1f(glGetUniformLocation(program, "gloss"), is_matt ? 0.12f : 0.6f);
+    glUniform1i(glGetUniformLocation(program, "cloth"), look->cloth.is_cloth);
+    glUniform1i(glGetUniformLocation(program, "model"), look->materials != NULL);
+    glUniform1i(glGetUniformLocation(program, "creased"), look->creased);
+    glUniform1i(glGetUniformLocation(program, "thin"), look->is_thin);
+    glUniform1i(glGetUniformLocation(program, "has_uvs"), geometry->uvs != NULL);
+}
+
+/* A call's count is a 32-bit int. */
+static void draw_range(size_t first, size_t end) {
+    for (const size_t most = (size_t)1 << 26; first < end; first += most) {
+        glDrawElements(GL_TRIANGLES, (GLsizei)(3 * mw_min_size(end - first, most)), GL_UNSIGNED_INT,
+                       (const void *)(3 * first * sizeof(GLuint)));
+    }
+}
+
+mw_status mw_draw_mesh(GLuint program, const mw_geometry *geometry, const mw_look *look,
+                       mw_list *textures, mw_error *error) {
+    const mw_material whole = {{1, 1, 1},
+                               look->cloth.pattern == MW_PATTERN_IMAGE ? look->cloth.image : NULL,
+                               0,
+                               geometry->triangle_count};
+    const size_t copies = look->materials ? look->copies : 1;
+    set_uniforms(program, geometry, look);
+    for (int i = 0; i < (look->materials ? look->material_count : 1); i++) {
+        const mw_material *own = look->materials ? &look->materials[i] : &whole;
+        MW_TRY(own->image ? mw_bind_image(textures, own->image, error) : MW_OK);
+        glUniform1i(glGetUniformLocation(program, "pattern"),
+                    own->image ? MW_PATTERN_IMAGE : (GLint)look->cloth.pattern);
+        glUniform3f(glGetUniformLocation(program, "color"), look->color[0] * own->color[0],
+                    look->color[1] * own->color[1], look->color[2] * own->color[2]);
+        draw_range(copies * own->first_triangle,
+                   copies * (own->first_triangle + own->triangle_count));
+    }
+    return MW_OK;
+}
