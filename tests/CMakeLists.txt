@@ -70,15 +70,17 @@ set_tests_properties(oclgrind_gpu PROPERTIES COST 1000) # The longest starts fir
 
 foreach(name compute cube_tables isosurface watertight noise cloth xpbd contact particles flight
              collision
-             terrain sculpt path motion)
+             terrain sculpt path motion ik character)
   marchwind_c_test(${name})
 endforeach()
 marchwind_c_test(drape SLOW)
+marchwind_c_test(colony SLOW)
 
-foreach(name usage mesh formats mesh_options large run scenes cloth emitters motion state terrain
+foreach(name usage mesh formats mesh_options large run scenes cloth emitters motion character state terrain
              sculpt real_volumes)
   marchwind_python_test(${name})
 endforeach()
+marchwind_python_test(colony SLOW)
 marchwind_python_test(project SLOW)
 
 if(MARCHWIND_VIEWER)

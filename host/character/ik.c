@@ -8,7 +8,8 @@
 #define NEAR_THE_POLE 0.1 /* A sine. Within it the pole says little about the side. */
 
 enum {
-    MOST_ROUNDS = 200
+    FEWEST_ROUNDS = 30,
+    MOST_WORK = 8000 /* Rounds times links. Stiff joints make it creep. */
 };
 
 static mw_vec unit_or(mw_vec v, mw_vec otherwise) {
@@ -125,15 +126,18 @@ void mw_solve_chain(mw_vec *points, const mw_link *links, int count, mw_vec targ
         return;
     }
 
-    for (int round = 0;
-         round < MOST_ROUNDS && (round == 0 || mw_distance(points[count], target) > 1e-6 * longest);
-         round++) {
+    for (int round = 0; round < FEWEST_ROUNDS + MOST_WORK / count; round++) {
+        const mw_vec end = points[count];
         const mw_vec first = mw_subtract(points[1], root);
         if (round == 1) {
             bow(points, links, count, target);
         }
         sweep(points, links, count, target, -1, mw_subtract(points[count - 1], points[count]));
         sweep(points, links, count, root, 1, first);
+        if (mw_distance(points[count], target) <= 1e-6 * longest ||
+            (round > 0 && mw_distance(points[count], end) <= 1e-9 * longest)) {
+            return;
+        }
     }
 }
 
