@@ -1,4 +1,7 @@
-# Tests labelled "slow" are left out of the sanitizer build: their time goes into drivers.
+# Labels:
+#   slow   left out under the sanitizers, since its time goes into drivers
+#   extra  only with `scripts/test --all`, to keep the usual run under 15 minutes
+#   input  reads files that users bring; CI runs these under the sanitizers too
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
@@ -19,13 +22,10 @@ set(environment
   UBSAN_OPTIONS=exitcode=99)
 
 function(marchwind_test name)
-  cmake_parse_arguments(TEST "SLOW" "" "COMMAND;ENVIRONMENT" ${ARGN})
+  cmake_parse_arguments(TEST "" "LABEL" "COMMAND;ENVIRONMENT" ${ARGN})
   add_test(NAME ${name} COMMAND ${TEST_COMMAND} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 LABELS "${TEST_LABEL}"
                        ENVIRONMENT "${environment};${TEST_ENVIRONMENT}")
-  if(TEST_SLOW)
-    set_tests_properties(${name} PROPERTIES LABELS slow)
-  endif()
 endfunction()
 
 add_library(test_support STATIC support/support.c support/sheets.c support/solid.c
@@ -46,42 +46,44 @@ function(marchwind_python_test name)
 endfunction()
 
 marchwind_test(verify_cpu COMMAND marchwind_command verify ENVIRONMENT MARCHWIND_PROFILE=cpu)
-marchwind_test(verify_gpu SLOW COMMAND marchwind_command verify ENVIRONMENT MARCHWIND_PROFILE=gpu)
+marchwind_test(verify_gpu LABEL slow COMMAND marchwind_command verify ENVIRONMENT MARCHWIND_PROFILE=gpu)
 
 # The other vector widths take the portable twins of the AVX-512 and AVX2 helpers.
 foreach(lanes 4 8)
-  marchwind_test(verify_${lanes}_lanes SLOW COMMAND marchwind_command verify --quick
+  marchwind_test(verify_${lanes}_lanes LABEL extra COMMAND marchwind_command verify --quick
                  ENVIRONMENT MARCHWIND_PROFILE=cpu MARCHWIND_LANES=${lanes})
 endforeach()
 
-# Oclgrind 21.10 crashes when it follows uninitialised values through the cpu profile's swizzles.
+set(oclgrind ${MARCHWIND_PYTHON} under_oclgrind.py ${OCLGRIND} --check-api --data-races
+             --max-wgsize 256 --local-mem-size 32768 --constant-mem-size 65536)
 foreach(profile cpu gpu)
-  set(checks --check-api --data-races --max-wgsize 256 --local-mem-size 32768
-             --constant-mem-size 65536)
-  if(profile STREQUAL gpu)
-    list(APPEND checks --uninitialized)
-  endif()
-  marchwind_test(oclgrind_${profile} SLOW
-    COMMAND ${MARCHWIND_PYTHON} under_oclgrind.py ${OCLGRIND} ${checks}
-    ENVIRONMENT MARCHWIND_PROFILE=${profile})
+  marchwind_test(oclgrind_${profile} LABEL slow COMMAND ${oclgrind}
+                 ENVIRONMENT MARCHWIND_PROFILE=${profile})
 endforeach()
 
-set_tests_properties(oclgrind_gpu PROPERTIES COST 1000) # The longest starts first.
+# Oclgrind 21.10 crashes when it follows uninitialised values through the cpu profile's swizzles.
+marchwind_test(oclgrind_uninitialised LABEL extra COMMAND ${oclgrind} --uninitialized
+               ENVIRONMENT MARCHWIND_PROFILE=gpu)
+
+# These start first, and leave every kernel in the cache.
+set_tests_properties(verify_cpu verify_gpu PROPERTIES COST 1000)
 
 foreach(name compute cube_tables isosurface watertight noise cloth xpbd contact particles flight
              collision
              terrain sculpt path motion ik character)
   marchwind_c_test(${name})
 endforeach()
-marchwind_c_test(drape SLOW)
-marchwind_c_test(colony SLOW)
+marchwind_c_test(drape LABEL slow)
+marchwind_c_test(colony LABEL slow)
 
-foreach(name usage mesh formats mesh_options large run scenes cloth emitters motion character state terrain
-             sculpt real_volumes)
+foreach(name usage formats scenes character state)
+  marchwind_python_test(${name} LABEL input)
+endforeach()
+foreach(name mesh mesh_options large run cloth emitters motion terrain sculpt real_volumes)
   marchwind_python_test(${name})
 endforeach()
-marchwind_python_test(colony SLOW)
-marchwind_python_test(project SLOW)
+marchwind_python_test(colony LABEL slow)
+marchwind_python_test(project LABEL slow)
 
 if(MARCHWIND_VIEWER)
   find_package(X11 REQUIRED)

@@ -167,7 +167,7 @@ class Writer:
 
 
 def kitchen_sink():
-    """Two skins, eight weights, matrix nodes, a rigid part, sparse morphs and every interpolation."""
+    """Two skins, eight weights, a matrix, a rigid part, sparse morphs, all interpolations."""
     random, out = np.random.default_rng(5), Writer()
     times = out.add([0.1, 0.5, 1.25, 2])
 

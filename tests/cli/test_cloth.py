@@ -54,8 +54,9 @@ class Cloth(CommandTest):
         self.command("run", "grid.json", "--seconds", 0, "-o", ".")
         flat = Ply(self.folder / "c/000000.ply")
         points = flat.positions.astype("<f4")
-        rows = ["v %r %r %r" % tuple(map(float, point)) for point in points]
-        self.write("m.obj", "\n".join(rows + ["f %d %d %d" % tuple(t + 1) for t in flat.triangles]))
+        rows = [f"v {x!r} {y!r} {z!r}" for x, y, z in points.tolist()]
+        rows += [f"f {a} {b} {c}" for a, b, c in flat.triangles + 1]
+        self.write("m.obj", "\n".join(rows))
         facets = [bytes(12) + points[t].tobytes() + bytes(2) for t in flat.triangles]
         self.write("m.stl", bytes(80) + struct.pack("<I", len(facets)) + b"".join(facets))
         self.run_tool("assimp", "export", "m.obj", "m.glb")

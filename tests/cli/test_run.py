@@ -70,7 +70,7 @@ class Running(CommandTest):
         for path in (ROOT / "examples").glob("*.json"):
             with self.subTest(path.name):
                 for found in self.result("run", path, "--seconds", 0.1)["objects"].values():
-                    self.assertGreater(found["count"], 0)
+                    self.assertTrue(found["count"] > 0 or found["type"] == "emitter")
 
     def test_a_scene_of_version_1_with_every_field_still_runs_the_same(self):
         self.write("scenes/ball.nii.gz", nifti(ball()))

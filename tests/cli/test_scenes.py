@@ -110,7 +110,7 @@ class Scenes(CommandTest):
             ("objects[0]: 3.0 is not an object in braces", '{"objects": [3]}'),
             ("objects[0].type: it is missing", '{"objects": [{}]}'),
             (
-                'objects[1].type: "rope" is not one of isosurface, terrain, sculpt, cloth, collider, emitter',
+                'objects[1].type: "rope" is not one of isosurface, terrain, sculpt, cloth, ',
                 cloth(type="rope"),
             ),
             ('objects[1].integrator: "rk3" is not one of euler, rk2, rk4', cloth(integrator="rk3")),

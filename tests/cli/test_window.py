@@ -351,6 +351,43 @@ class Window(CommandTest):
         self.assert_near(moved["objects"]["follower"]["position"][::2], [0.8, 0], 0.1)
         self.quit()
 
+    def test_placing_a_nest_and_steering_an_ant(self):
+        ants = {"type": "colony", "name": "ants", "count": 1, "nest": [2, 2, 2]}
+        land = {"type": "terrain", "size": [48, 16, 48], "height": 2}
+        camera = {"position": [6, 10, 14], "target": [6, 2, 6]}
+        self.write("ants.json", {"camera": camera, "objects": [ants, land]})
+        self.start("ants.json", "--paused", size="800x660")
+        self.click((80, 432))
+        self.until(lambda state: state["notice"] == "Click on the ground")
+        self.click((558, 316))
+        placed = self.until(lambda state: state["objects"]["ants"]["nest"][0] != 2)["objects"]
+        self.assert_near(placed["ants"]["nest"], [6, 2, 6], 0.05)
+
+        def hold(key):
+            self.xdotool(
+                "keydown",
+                key,
+                "sleep",
+                0.4,
+                "key",
+                "space",
+                "sleep",
+                0.8,
+                "key",
+                "space",
+                "keyup",
+                key,
+            )
+            self.until(lambda state: state["playing"])
+            return self.until(lambda state: not state["playing"])
+
+        turned = hold("Left")
+        self.assert_near(turned["objects"]["ants"]["centroid"], placed["ants"]["centroid"], 1e-3)
+        walked = hold("Up")
+        way = np.subtract(walked["objects"]["ants"]["centroid"], placed["ants"]["centroid"])
+        self.assertAlmostEqual(np.linalg.norm(way), 1.25 * (walked["time"] - turned["time"]), 2)
+        self.quit()
+
     def test_render_draws_what_the_window_shows_at_any_size(self):
         self.start("s.json", "--paused")
         self.xdotool("windowsize", "--sync", self.window, 700, 400, "sleep", 0.5, "key", "f")
