@@ -163,7 +163,7 @@ def rebound(point, normal, gap, start, end, velocity, flown):
 
 
 @ti.kernel
-def advance(time: ti.f32):
+def advance(time: ti.f32):  # type: ignore[no-untyped-def]
     for i in range(COUNT):
         age = ages[i] + STEP
         if age >= STORM["lifetime"]:

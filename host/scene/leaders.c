@@ -130,7 +130,7 @@ mw_status mw_scene_carry(mw_scene *scene, mw_object *object, double time) {
 }
 
 mw_status mw_scene_settle(mw_scene *scene) {
-    int order[MW_MAX_OBJECTS];
+    int order[MW_MAX_OBJECTS] = {0};
     mw_scene_order(scene, order);
     for (int i = 0; i < scene->object_count; i++) {
         mw_object *object = &scene->objects[order[i]];

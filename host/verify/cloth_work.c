@@ -125,8 +125,10 @@ static mw_status add_solids(mw_context *context, const mw_cloth_work *work, stat
     };
     float heights[WIDTH * SIDE * SIDE];
     for (int i = 0; i < WIDTH * SIDE * SIDE; i++) {
-        heights[i] = 1.5f + (float)(i / WIDTH / SIDE) / 16 - (float)abs(i % WIDTH - 15) / 32 -
-                     (float)(i / WIDTH % SIDE);
+        const int x = i % WIDTH;
+        const int y = i / WIDTH % SIDE;
+        const int z = i / WIDTH / SIDE;
+        heights[i] = 1.5f + (float)z / 16 - (float)abs(x - 15) / 32 - (float)y;
     }
     mw_terrain_def def = mw_terrain_defaults();
     def.size[0] = WIDTH - 1;
