@@ -2,6 +2,7 @@
 
 import os
 import pty
+import re
 import resource
 import signal
 import subprocess
@@ -126,7 +127,7 @@ class CutOff(CommandTest):
             )
             os.close(terminal)
             shown = b""
-            while b"Writing      [" not in shown:
+            while not re.search(rb"Writing +\[", shown):
                 shown += os.read(screen, 1000)
             process.send_signal(number)
             self.assertEqual(process.wait(), -number)
