@@ -22,7 +22,8 @@ enum {
 #define XPBD(side, ...) MW_CLOTH({side, side}, MW_INTEGRATOR_XPBD, __VA_ARGS__)
 #define STORM(count)                                                                               \
     MW_PARTICLES(.rate = (count) / 2.0f, .lifetime = 2, .noise = MW_NOISE_CURL, .octaves = 1,      \
-                 .drag = 2, .filled = 2, .steps = 1, .collision = MW_IMPACT_BOUNCE, .ground = 128)
+                 .drag = 2, .filled = 2, .steps = 1, .collision = MW_IMPACT_BOUNCE, .ground = 128, \
+                 .max_count = 2 * (count))
 #define SWARM(count, field)                                                                        \
     MW_PARTICLES(.rate = (count) / 4.0f, .lifetime = 4, .noise = (field), .octaves = 1, .drag = 2, \
                  .filled = 4, .steps = 1)

@@ -60,8 +60,9 @@ class Devices(CommandTest):
 class Checks(CommandTest):
     def test_verify_gives_each_error_and_tolerance(self):
         result = self.result("verify", "--quick", "--only", "cloth")
-        self.assertEqual((result["passed"], result["failed"]), (len(result["checks"]), 0))
-        self.assertGreaterEqual(result["passed"], 3)
+        cases = {check["case"] for check in result["checks"]}
+        self.assertIn("cloth, rk4", cases)
+        self.assertEqual((result["passed"], result["failed"]), (len(cases), 0))
         for check in result["checks"]:
             self.assertLessEqual(check["error"], check["tolerance"])
 
