@@ -3,14 +3,6 @@
 
 #define FIELD(member, kind) MW_PARAM(mw_colony_def, member, kind)
 
-static const mw_param food_params[] = {{.name = "place",
-                                        .type = MW_PARAM_FLOAT,
-                                        .length = 3,
-                                        .unit = "m",
-                                        .min = -MW_FAR,
-                                        .max = MW_FAR},
-                                       {0}};
-
 const mw_param mw_colony_params[] = {
     {FIELD(count, MW_PARAM_INT), .min = 1, .max = 1 << 20, .initial = {200}, .help = "Of ants"},
     {FIELD(nest, MW_PARAM_FLOAT), .length = 3, .unit = "m", .min = -MW_FAR, .max = MW_FAR,
@@ -29,7 +21,7 @@ const mw_param mw_colony_params[] = {
      .live = true, .help = "How fast it diffuses, in squared ant lengths a second"},
     {FIELD(larvae, MW_PARAM_INT), .max = 1 << 30, .initial = {2000}, .live = true,
      .help = "In each cluster of food"},
-    {FIELD(food, MW_PARAM_LIST), .item = food_params, .item_size = 3 * sizeof(float),
+    {FIELD(food, MW_PARAM_LIST), .item = mw_point_params, .item_size = 3 * sizeof(float),
      .count_offset = offsetof(mw_colony_def, food_count), .most_items = MOST_FOODS, .live = true,
      .help = "Where the clusters are"},
     {FIELD(gravity, MW_PARAM_FLOAT), .length = 3, .unit = "m/s²", .min = -1e6, .max = 1e6,

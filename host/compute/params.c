@@ -4,6 +4,14 @@
 #include <stdio.h>
 #include <string.h>
 
+const mw_param mw_point_params[] = {{.name = "point",
+                                     .type = MW_PARAM_FLOAT,
+                                     .length = 3,
+                                     .unit = "m",
+                                     .min = -MW_FAR,
+                                     .max = MW_FAR},
+                                    {0}};
+
 int mw_param_width(const mw_param *param) {
     if (mw_param_owns(param) || param->type == MW_PARAM_NAME) {
         return 0;

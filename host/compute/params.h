@@ -92,6 +92,9 @@ void mw_params_fill_defaults(const mw_param *params, void *def);
 
 mw_status mw_params_check(const mw_param *params, const void *def, mw_error *error);
 
+/* For the items of a list of points. */
+extern const mw_param mw_point_params[];
+
 /* Copies the members that are `live`. */
 void mw_params_copy_live(const mw_param *params, const void *from, void *to);
 

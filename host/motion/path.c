@@ -13,14 +13,6 @@ enum {
 
 static const char *const repeats[] = {"once", "loop", "ping-pong", NULL};
 
-static const mw_param point_params[] = {{.name = "point",
-                                         .type = MW_PARAM_FLOAT,
-                                         .length = 3,
-                                         .unit = "m",
-                                         .min = -MW_FAR,
-                                         .max = MW_FAR},
-                                        {0}};
-
 const mw_param mw_path_params[] = {
     {FIELD(duration, MW_PARAM_DOUBLE), .unit = "s", .min = 1e-6, .max = 1e9, .initial = {4},
      .slider = {0.2, 60}, .help = "From end to end"},
@@ -35,7 +27,7 @@ const mw_param mw_path_params[] = {
     {FIELD(lean, MW_PARAM_FLOAT), .max = 100, .initial = {3}, .slider = {0, 10},
      .help = "How fast up turns toward the centre of curvature, for each radian of bend"},
     {FIELD(chain, MW_PARAM_BOOL), .help = "Cubics through every third point, and not one curve"},
-    {FIELD(points, MW_PARAM_LIST), .item = point_params, .item_size = 3 * sizeof(float),
+    {FIELD(points, MW_PARAM_LIST), .item = mw_point_params, .item_size = 3 * sizeof(float),
      .count_offset = offsetof(mw_path_def, point_count), .most_items = MOST_IN_A_CHAIN,
      .help = "The control points"},
     {0}};
