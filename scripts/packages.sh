@@ -14,6 +14,7 @@ test_packages=(
     libcmocka-dev libx11-dev oclgrind xvfb xdotool x11-apps mricron-data assimp-utils
     python3 python3-jsonschema python3-numpy python3-pil python3-tifffile
 )
+fuzz_packages=(clang libclang-rt-dev)
 lint_packages=(git clang-format clang-tidy shellcheck python3-venv)
 peer_packages=(libbullet-dev mricron-data python3-vtk9 python3-numpy python3-venv)
 

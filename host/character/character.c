@@ -47,6 +47,9 @@ mw_status mw_character_create(mw_context *context, const mw_rig *rig, int count,
                        "count: %d is not between 1 and %.0f, for this model", count, most);
     }
 
+    MW_TRY(mw_context_afford(
+        context, (uint64_t)count * (24 * rig->vertex_count + 200 * (uint64_t)rig->bone_count)));
+
     mw_character *made = calloc(1, sizeof *made);
     if (!made) {
         return MW_OUT_OF_MEMORY(&context->error);

@@ -142,9 +142,9 @@ static int run_rows(const cli_command *command, contenders *all, const char *onl
 static int run(const cli_command *command, char **words) {
     const char *only = "";
     bool quick = false;
-    const cli_option options[] = {
-        {"--only", "TEXT", "Run the rows whose names hold TEXT", CLI_TEXT, .value = &only},
-        {"--quick", NULL, "Run three small rows in place of the full ones", CLI_FLAG,
+    const mw_option options[] = {
+        {"--only", "TEXT", "Run the rows whose names hold TEXT", MW_OPTION_TEXT, .value = &only},
+        {"--quick", NULL, "Run three small rows in place of the full ones", MW_OPTION_FLAG,
          .value = &quick},
         {0}};
     cli_common common;

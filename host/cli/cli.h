@@ -3,44 +3,15 @@
 #define MW_CLI_CLI_H
 
 #include "formats/json.h"
+#include "options/options.h"
 #include "scene/scene.h"
 
 enum {
     EXIT_DONE = 0,
     EXIT_FAILED = 1,
     EXIT_USAGE = 2,
-    CLI_CONTINUE = -1,
-    CLI_MOST_CHANGES = 256
+    CLI_CONTINUE = -1
 };
-
-typedef enum cli_option_type {
-    CLI_FLAG,     /* bool */
-    CLI_TEXT,     /* const char * */
-    CLI_NUMBER,   /* double; "auto" is NaN, where the placeholder offers it. */
-    CLI_INTEGER,  /* int */
-    CLI_CHOICE,   /* int */
-    CLI_INTEGERS, /* int[length], as in 640x480 */
-    CLI_NUMBERS,  /* double[length] */
-    CLI_BYTES,    /* size_t, as in 512M */
-    CLI_CHANGE    /* cli_changes, which each use adds to */
-} cli_option_type;
-
-/* A table of these ends with a NULL name. */
-typedef struct cli_option {
-    const char *name;
-    const char *placeholder;
-    const char *help;
-    cli_option_type type;
-    void *value;
-    double min, max;
-    const char *const *choices;
-    int length;
-} cli_option;
-
-typedef struct cli_changes {
-    const char *items[CLI_MOST_CHANGES];
-    int count;
-} cli_changes;
 
 /* What every command takes. */
 typedef struct cli_common {
@@ -49,7 +20,8 @@ typedef struct cli_common {
     const char *device;
     bool json;
     mw_volume_options volume;
-    cli_changes changes;
+    mw_mesher_job job;
+    mw_changes changes;
 } cli_common;
 
 typedef struct cli_command {
@@ -64,7 +36,9 @@ typedef struct cli_command {
     int (*run)(const struct cli_command *command, char **words);
     enum {
         CLI_VOLUMES = 1,
-        CLI_SCENES = 2
+        CLI_SCENES = 2,
+        CLI_SURFACE = 4, /* These two set the common `job`. */
+        CLI_EDITING = 8
     } opens;
 } cli_command;
 
@@ -72,7 +46,7 @@ extern const cli_command cli_view, cli_render, cli_mesh, cli_run, cli_devices, c
     cli_bench, cli_schema;
 
 /* Returns CLI_CONTINUE, or an exit status after --help or wrong usage. `words` ends with NULL. */
-int cli_parse(const cli_command *command, char **words, const cli_option *own, cli_common *common);
+int cli_parse(const cli_command *command, char **words, const mw_option *own, cli_common *common);
 
 mw_scene_source cli_scene_source(const cli_common *common);
 

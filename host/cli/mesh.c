@@ -3,9 +3,6 @@
 #include "mesher/mesher.h"
 #include "meshes/mesh_file.h"
 
-#include <float.h>
-#include <math.h>
-
 static void print_json(const mw_context *context, const mw_mesher_result *result) {
     json_t *summary =
         json_pack("{s:[iii], s:f, s:I, s:I, s:f, s:o, s:[oo], s:i, s:f}", "dims", result->dims[0],
@@ -76,23 +73,12 @@ static mw_status mesh_file(const cli_common *common, mw_mesher_job *job, mw_volu
 }
 
 static int run(const cli_command *command, char **words) {
-    mw_mesher_job job = mw_mesher_defaults();
     cli_common common;
-    const cli_option options[] = {
-        {"-o", "OUT", "The mesh: .ply, .stl, .obj or .glb", CLI_TEXT, .value = &job.output},
-        {"--iso", "V|auto", "The level of the surface (default auto: Otsu's)", CLI_NUMBER, &job.iso,
-         .min = -DBL_MAX, .max = DBL_MAX},
-        {"--closed", NULL, "Cap the surface at the volume's border", CLI_FLAG,
-         .value = &job.closed},
-        {"--largest", NULL, "Keep only the largest piece", CLI_FLAG, .value = &job.largest},
-        {"--smooth", "N", "Rounds of Taubin's smoothing", CLI_INTEGER, &job.smooth,
-         .max = MW_MOST_SMOOTHING},
-        {"--simplify", "RATIO", "Keep this share of the triangles", CLI_NUMBER, &job.simplify,
-         .min = 1e-9, .max = 1},
-        {"--max-memory", "SIZE", "As in 512M (default half of the computer's)", CLI_BYTES,
-         .value = &job.max_memory},
-        {"--repeat", "N", "Extract N times, and report the median time", CLI_INTEGER, &job.repeat,
-         .min = 1, .max = MW_MOST_REPEATS},
+    mw_mesher_job *job = &common.job;
+    const mw_option options[] = {
+        {"-o", "OUT", "The mesh: .ply, .stl, .obj or .glb", MW_OPTION_TEXT, .value = &job->output},
+        {"--repeat", "N", "Extract N times, and report the median time", MW_OPTION_INTEGER,
+         &job->repeat, .min = 1, .max = MW_MOST_REPEATS},
         {0}};
     const int parsed = cli_parse(command, words, options, &common);
     if (parsed != CLI_CONTINUE) {
@@ -101,21 +87,21 @@ static int run(const cli_command *command, char **words) {
 
     mw_error error;
     mw_mesh_writer *writer = NULL;
-    if (job.output && mw_find_mesh_writer(job.output, &writer, &error) != MW_OK) {
+    if (job->output && mw_find_mesh_writer(job->output, &writer, &error) != MW_OK) {
         return cli_usage_error(command, "%s", error.message);
-    }
-    if (!isnan(common.volume.label) && !isnan(job.iso)) {
-        return cli_usage_error(command, "give --label or --iso, not both");
     }
 
     mw_volume *volume = NULL;
     mw_context *context = NULL;
-    const mw_status status = mesh_file(&common, &job, &volume, &context, &error);
+    const mw_status status = mesh_file(&common, job, &volume, &context, &error);
     mw_context_destroy(context);
     mw_volume_close(volume);
     return cli_exit_status(status, &error);
 }
 
-const cli_command cli_mesh = {
-    "mesh",     "VOLUME -o OUT [OPTIONS]", "Turn a volume into a mesh", CLI_NEEDS_FILE, run,
-    CLI_VOLUMES};
+const cli_command cli_mesh = {"mesh",
+                              "VOLUME -o OUT [OPTIONS]",
+                              "Turn a volume into a mesh",
+                              CLI_NEEDS_FILE,
+                              run,
+                              CLI_VOLUMES | CLI_SURFACE | CLI_EDITING};

@@ -109,16 +109,16 @@ static mw_status run_studio(studio *work, const request *asked, mw_error *error)
 
 static int run(const cli_command *command, char **words) {
     request asked = {.size = {1280, 720}};
-    const cli_option options[] = {{"-o", "OUT.png|DIR", "The picture, or a folder for every frame",
-                                   CLI_TEXT, .value = &asked.output},
-                                  {"--seconds", "T", "Simulate this long first (default 0)",
-                                   CLI_NUMBER, &asked.seconds, .max = 1e9},
-                                  {"--size", "WxH", "In pixels (default 1280x720)", CLI_INTEGERS,
-                                   asked.size, .min = 1, .max = 16384, .length = 2},
-                                  {"--interop", "auto|shared|mapped|copy",
-                                   "How buffers reach OpenGL", CLI_CHOICE, &asked.interop,
-                                   .choices = mw_interop_names},
-                                  {0}};
+    const mw_option options[] = {
+        {"-o", "OUT.png|DIR", "The picture, or a folder for every frame", MW_OPTION_TEXT,
+         .value = &asked.output},
+        {"--seconds", "T", "Simulate this long first (default 0)", MW_OPTION_NUMBER, &asked.seconds,
+         .max = 1e9},
+        {"--size", "WxH", "In pixels (default 1280x720)", MW_OPTION_INTEGERS, asked.size, .min = 1,
+         .max = 16384, .length = 2},
+        {"--interop", "auto|shared|mapped|copy", "How buffers reach OpenGL", MW_OPTION_CHOICE,
+         &asked.interop, .choices = mw_interop_names},
+        {0}};
     const int parsed = cli_parse(command, words, options, &asked.common);
     if (parsed != CLI_CONTINUE) {
         return parsed;

@@ -164,21 +164,22 @@ static mw_status run_scene(mw_context *context, const request *asked, mw_list *t
 
 static int run(const cli_command *command, char **words) {
     request asked = {.seconds = NAN, .every = 1};
-    const cli_option options[] = {
-        {"--seconds", "T", "Simulate until the scene's clock reads T", CLI_NUMBER, &asked.seconds,
-         .max = 1e9},
-        {"-o", "DIR", "Write DIR/NAME/STEP.ply for each object", CLI_TEXT, .value = &asked.folder},
-        {"--every", "N", "Write every Nth step, and the last (default 1)", CLI_INTEGER,
+    const mw_option options[] = {
+        {"--seconds", "T", "Simulate until the scene's clock reads T", MW_OPTION_NUMBER,
+         &asked.seconds, .max = 1e9},
+        {"-o", "DIR", "Write DIR/NAME/STEP.ply for each object", MW_OPTION_TEXT,
+         .value = &asked.folder},
+        {"--every", "N", "Write every Nth step, and the last (default 1)", MW_OPTION_INTEGER,
          &asked.every, .min = 1, .max = 1e9},
-        {"--format", "ply|obj", "Of those files (default ply)", CLI_CHOICE, &asked.format,
+        {"--format", "ply|obj", "Of those files (default ply)", MW_OPTION_CHOICE, &asked.format,
          .choices = formats},
-        {"--save", "STATE", "Save the whole state at the end, or on Ctrl-C", CLI_TEXT,
+        {"--save", "STATE", "Save the whole state at the end, or on Ctrl-C", MW_OPTION_TEXT,
          .value = &asked.save},
-        {"--resume", "STATE", "Go on from a state that was saved from this scene", CLI_TEXT,
+        {"--resume", "STATE", "Go on from a state that was saved from this scene", MW_OPTION_TEXT,
          .value = &asked.resume},
-        {"--terrains", "DIR", "At the end, save each terrain as DIR/NAME.terrain", CLI_TEXT,
+        {"--terrains", "DIR", "At the end, save each terrain as DIR/NAME.terrain", MW_OPTION_TEXT,
          .value = &asked.terrains},
-        {"--timed", NULL, "Wait for each step, and give the median time", CLI_FLAG,
+        {"--timed", NULL, "Wait for each step, and give the median time", MW_OPTION_FLAG,
          .value = &asked.timed},
         {0}};
     const int parsed = cli_parse(command, words, options, &asked.common);

@@ -84,9 +84,9 @@ static void run_cases(checker *check, const char *only, bool small, bool json) {
 static int run(const cli_command *command, char **words) {
     const char *only = "";
     bool small = false;
-    const cli_option options[] = {
-        {"--only", "TEXT", "Run the cases whose names hold TEXT", CLI_TEXT, .value = &only},
-        {"--quick", NULL, "Run only the small cases, as for a device simulator", CLI_FLAG,
+    const mw_option options[] = {
+        {"--only", "TEXT", "Run the cases whose names hold TEXT", MW_OPTION_TEXT, .value = &only},
+        {"--quick", NULL, "Run only the small cases, as for a device simulator", MW_OPTION_FLAG,
          .value = &small},
         {0}};
     cli_common common;

@@ -6,12 +6,12 @@ static int run(const cli_command *command, char **words) {
     int size[2] = {1280, 720};
     int interop = MW_INTEROP_AUTO;
     bool paused = false;
-    const cli_option options[] = {
-        {"--size", "WxH", "Of the window (default 1280x720)", CLI_INTEGERS, size, .min = 64,
+    const mw_option options[] = {
+        {"--size", "WxH", "Of the window (default 1280x720)", MW_OPTION_INTEGERS, size, .min = 64,
          .max = 16384, .length = 2},
-        {"--paused", NULL, "Start with the clock stopped", CLI_FLAG, .value = &paused},
-        {"--interop", "auto|shared|mapped|copy", "How buffers reach OpenGL", CLI_CHOICE, &interop,
-         .choices = mw_interop_names},
+        {"--paused", NULL, "Start with the clock stopped", MW_OPTION_FLAG, .value = &paused},
+        {"--interop", "auto|shared|mapped|copy", "How buffers reach OpenGL", MW_OPTION_CHOICE,
+         &interop, .choices = mw_interop_names},
         {0}};
     cli_common common;
     const int parsed = cli_parse(command, words, options, &common);

@@ -80,6 +80,10 @@ mw_status mw_cloth_create(mw_context *context, const mw_cloth_def *def, mw_cloth
     *cloth = NULL;
     MW_TRY(mw_params_check(mw_cloth_params, def, &context->error));
 
+    const size_t count =
+        def->positions ? def->vertex_count : (size_t)def->grid[0] * (size_t)def->grid[1];
+    MW_TRY(mw_context_afford(context, 200 * (uint64_t)count));
+
     mw_cloth *made = calloc(1, sizeof *made);
     if (!made) {
         return MW_OUT_OF_MEMORY(&context->error);

@@ -146,6 +146,7 @@ mw_status mw_colony_create(mw_context *context, const mw_colony_def *def, mw_col
     }
     *colony = NULL;
     MW_TRY(check_def(context, def));
+    MW_TRY(mw_context_afford(context, (uint64_t)def->count * sizeof(mw_ant_state)));
 
     mw_colony *made = calloc(1, sizeof *made);
     if (!made) {

@@ -58,8 +58,10 @@ mw_status mw_buffer_reserve(mw_context *context, mw_buffer *buffer, size_t size)
 
     /* A buffer that grows once will grow again, as under a slider, so it gets some headroom. */
     const size_t wanted = buffer->size > 0 ? size + size / 4 : mw_max_size(size, 1);
+    MW_TRY(mw_context_afford(context, wanted - buffer->size));
     mw_buffer_release(context, buffer);
     buffer->size = mw_min_size(mw_round_up(wanted, GRAIN), limit);
+    context->held += buffer->size;
 
     const mw_buffer_sharing *sharing = buffer->drawn ? context->sharing : NULL;
     const mw_status status = sharing ? sharing->create(sharing->renderer, buffer)
@@ -82,6 +84,7 @@ void mw_buffer_release(mw_context *context, mw_buffer *buffer) {
     if (!context->device.is_oclgrind) {
         mw_buffer_free_plain(buffer);
     }
+    context->held -= buffer->size;
     buffer->memory = NULL;
     buffer->size = buffer->changed_from = buffer->changed_to = 0;
 }

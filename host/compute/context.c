@@ -182,6 +182,16 @@ double mw_context_clock(const mw_context *context) {
     return mw_milliseconds() - context->building_ms;
 }
 
+mw_status mw_context_afford(mw_context *context, uint64_t bytes) {
+    if (context->memory_limit > 0 && context->held + bytes > context->memory_limit) {
+        return MW_FAIL(&context->error, MW_ERROR_MEMORY,
+                       "%s bytes of memory are needed beyond the %s in use, and the limit is %s",
+                       mw_grouped(bytes).text, mw_grouped(context->held).text,
+                       mw_grouped(context->memory_limit).text);
+    }
+    return MW_OK;
+}
+
 mw_status mw_context_check(mw_context *context, cl_int result, const char *action) {
     return mw_opencl_check(result, &context->device, action, &context->error);
 }

@@ -26,6 +26,13 @@ struct mw_context {
     mw_buffer scan_sums;
     size_t queued; /* Launches since the last mw_context_finish(). */
 
+    size_t held;         /* Bytes, in all of its buffers. */
+    size_t memory_limit; /* For those; 0 for none. */
+
+    /* If not NULL, is called before each launch. It may lend the context out, or fail the work. */
+    mw_status (*before_launch)(void *watcher);
+    void *watcher;
+
     bool gl_linked;                   /* The OpenCL context was made for sharing with OpenGL. */
     const mw_buffer_sharing *sharing; /* Supplies the drawn buffers; NULL without a renderer. */
 };
@@ -41,6 +48,12 @@ mw_status mw_context_create_linked(const mw_context_def *def,
 
 /* A clock in milliseconds, for timing work, that stands still while kernels are being built. */
 double mw_context_clock(const mw_context *context);
+
+/*
+ * Fails if this much more would pass its `memory_limit`. Each buffer asks; a system that first
+ * works on the host also asks for a rough figure before that.
+ */
+mw_status mw_context_afford(mw_context *context, uint64_t bytes);
 
 /* mw_opencl_check() for the context's device and error. */
 mw_status mw_context_check(mw_context *context, cl_int result, const char *action);

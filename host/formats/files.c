@@ -1,5 +1,7 @@
 #include "formats/files.h"
 
+#include "formats/fence.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -21,12 +23,12 @@ const char *mw_base_name(const char *path) {
 
 bool mw_is_folder(const char *path) {
     struct stat facts;
-    return stat(path, &facts) == 0 && S_ISDIR(facts.st_mode);
+    return mw_fence_admits(path) && stat(path, &facts) == 0 && S_ISDIR(facts.st_mode);
 }
 
 bool mw_is_regular_file(const char *path) {
     struct stat facts;
-    return stat(path, &facts) == 0 && S_ISREG(facts.st_mode);
+    return mw_fence_admits(path) && stat(path, &facts) == 0 && S_ISREG(facts.st_mode);
 }
 
 mw_status mw_name_beside(const char *beside, const char *name, char path[MW_PATH_SIZE],
@@ -37,7 +39,7 @@ mw_status mw_name_beside(const char *beside, const char *name, char path[MW_PATH
     }
 
     /* A name that was typed on Windows. */
-    if (access(path, F_OK) != 0) {
+    if (!mw_fence_admits(path) || access(path, F_OK) != 0) {
         for (char *slash = strchr(path + folder, '\\'); slash; slash = strchr(slash, '\\')) {
             *slash = '/';
         }
@@ -100,6 +102,11 @@ mw_status mw_make_folder(const char *path, mw_error *error) {
 }
 
 mw_status mw_open_input(const char *path, int *descriptor, uint64_t *size, mw_error *error) {
+    *descriptor = -1;
+    if (!mw_fence_admits(path)) {
+        return MW_FAIL(error, MW_ERROR_FILE, "it lies outside the assets");
+    }
+
     /* Without O_NONBLOCK, opening a pipe would wait for a writer. */
     *descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (*descriptor < 0) {
@@ -137,7 +144,9 @@ mw_status mw_read_file(const char *path, size_t limit, char **bytes, size_t *siz
     MW_TRY(mw_open_input(path, &descriptor, &length, error));
 
     mw_status status = MW_OK;
-    if (length > limit) {
+    if (mw_fence_check_size(length, error) != MW_OK) {
+        status = MW_ERROR_MEMORY;
+    } else if (length > limit) {
         status = MW_FAIL(error, MW_ERROR_FILE, "it has %s bytes, and the limit is %s",
                          mw_grouped(length).text, mw_grouped(limit).text);
     } else {

@@ -2,6 +2,7 @@
 
 #include "compute/memory.h"
 #include "formats/digits.h"
+#include "formats/fence.h"
 
 #include <bzlib.h>
 #include <errno.h>
@@ -189,6 +190,7 @@ static mw_status decode(mw_stream *stream, unsigned char *bytes, size_t size, si
         stream->input_used = stream->input_size - in;
         stream->produced += room - out;
         *count += room - out;
+        MW_TRY(mw_fence_check_size(stream->produced, error));
         if (stream->input_size == 0 && out == room) {
             break;
         }

@@ -2,6 +2,7 @@
 
 #include "formats/files.h"
 #include "formats/text.h"
+#include "meshes/assimp_files.h"
 #include "meshes/obj_numbers.h"
 
 #include <assimp/cimport.h>
@@ -30,10 +31,11 @@ static const struct aiScene *import(const char *path, const char *text, bool num
     const unsigned steps = aiProcess_ValidateDataStructure | aiProcess_RemoveComponent |
                            aiProcess_Triangulate | aiProcess_PreTransformVertices |
                            (numbered ? 0 : aiProcess_JoinIdenticalVertices);
+    struct aiFileIO files = mw_assimp_files();
     const struct aiScene *scene =
         text ? aiImportFileFromMemoryWithProperties(text, (unsigned)strlen(text), steps,
                                                     strrchr(path, '.') + 1, settings)
-             : aiImportFileExWithProperties(path, steps, NULL, settings);
+             : aiImportFileExWithProperties(path, steps, &files, settings);
     aiReleasePropertyStore(settings);
     return scene;
 }

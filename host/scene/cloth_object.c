@@ -278,6 +278,31 @@ static void reach(const mw_object *object, mw_bounds *bounds) {
     }
 }
 
+typedef struct pin_edit {
+    int pin, unpin;
+    float position[3];
+} pin_edit;
+
+static mw_status edit(mw_scene *scene, mw_object *object, json_t *given) {
+    static const mw_param params[] = {{MW_PARAM(pin_edit, pin, MW_PARAM_INT), .max = INT32_MAX},
+                                      {MW_PARAM(pin_edit, unpin, MW_PARAM_INT), .max = INT32_MAX},
+                                      {MW_PLACE_PARAM(pin_edit, position)},
+                                      {0}};
+    mw_error *error = &scene->context->error;
+    pin_edit asked;
+    MW_TRY(mw_fields_read(given, (const mw_param *[]){params}, 1, (const char *[]){"object", NULL},
+                          &asked, error));
+
+    const bool pins = mw_fields_find(given, "pin") != NULL;
+    if (pins == (mw_fields_find(given, "unpin") != NULL)) {
+        return MW_FAIL(error, MW_ERROR_ARGUMENT, "%s: give one of pin, unpin and set",
+                       object->name);
+    }
+    return pins ? mw_cloth_pin(mw_cloth_of(object), asked.pin,
+                               mw_fields_find(given, "position") ? asked.position : NULL)
+                : mw_cloth_unpin(mw_cloth_of(object), asked.unpin);
+}
+
 const mw_object_type mw_cloth_type = {.name = "cloth",
                                       .tables = {mw_cloth_params, own_params},
                                       .settings_size = sizeof(mw_cloth_settings),
@@ -295,4 +320,5 @@ const mw_object_type mw_cloth_type = {.name = "cloth",
                                       .look = mw_cloth_describe_look,
                                       .sketch = mw_cloth_sketch,
                                       .reach = reach,
+                                      .edit = edit,
                                       .export_file = mw_object_export_geometry};

@@ -129,6 +129,7 @@ static mw_status tune(mw_scene *scene, mw_object *object) {
         return MW_OK;
     }
 
+    MW_TRY(mw_context_afford(scene->context, 64 * (uint64_t)own->count));
     mw_follower_def *defs = calloc((size_t)own->count, sizeof *defs);
     float *places = calloc((size_t)own->count, 3 * sizeof *places);
     const mw_status status = defs && places ? fill_crowd(scene, object, defs, places)

@@ -121,6 +121,9 @@ typedef struct mw_object_type {
     mw_status (*use)(mw_object *object, const mw_aim *target, const mw_brush *brush, bool opposite);
     mw_status (*travel)(mw_object *object, bool back, bool *done); /* Undoes or redoes. */
 
+    /* One of mw_scene_edit()'s, with its key "object". */
+    mw_status (*edit)(mw_scene *scene, mw_object *object, json_t *edit);
+
     /* Points that can be dragged. The first is false past the last of them. */
     bool (*handle)(const mw_object *object, int index, mw_vec *place);
     mw_status (*drag)(mw_scene *scene, mw_object *object, int index, mw_vec place);

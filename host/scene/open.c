@@ -159,12 +159,21 @@ static mw_status open_source(mw_context *context, const mw_scene_source *source,
     return status;
 }
 
-mw_status mw_scene_open(mw_context *context, const mw_scene_source *source, mw_scene **scene) {
-    *scene = NULL;
-    const mw_status status = open_source(context, source, scene);
+static mw_status drop_if_failed(mw_status status, mw_scene **scene) {
     if (status != MW_OK) {
         mw_scene_destroy(*scene);
         *scene = NULL;
     }
     return status;
+}
+
+mw_status mw_scene_open(mw_context *context, const mw_scene_source *source, mw_scene **scene) {
+    *scene = NULL;
+    return drop_if_failed(open_source(context, source, scene), scene);
+}
+
+mw_status mw_scene_open_json(mw_context *context, const char *home, json_t *root,
+                             const mw_scene_source *source, mw_scene **scene) {
+    const mw_status status = mw_scene_create(context, home, root, source, scene);
+    return drop_if_failed(status == MW_OK ? mw_scene_start(*scene, NULL) : status, scene);
 }

@@ -55,6 +55,7 @@ struct mw_scene {
 typedef struct mw_scene_source {
     const char *path;             /* NULL for the showcase. */
     mw_volume_options volume;     /* If that is a volume. */
+    const char *home;             /* If not NULL, the files that a state names lie beside this. */
     const char *resume;           /* If not NULL, a state that was saved from it. */
     const char *const *overrides; /* Such as "sheet.mass=0.5". */
     int override_count;
@@ -66,6 +67,10 @@ mw_scene_source mw_scene_source_of(const char *path);
 
 /* Opens a scene file or a saved state. A terrain, a mesh or a volume becomes a scene of its own. */
 mw_status mw_scene_open(mw_context *context, const mw_scene_source *source, mw_scene **scene);
+
+/* Starts a scene from its JSON. The files that it names lie beside `home`. */
+mw_status mw_scene_open_json(mw_context *context, const char *home, json_t *root,
+                             const mw_scene_source *source, mw_scene **scene);
 
 /* Every object's whole state, with the settings. */
 mw_status mw_scene_save(mw_scene *scene, const char *path);
@@ -91,6 +96,9 @@ mw_status mw_scene_change(mw_scene *scene, mw_object *object, const void *settin
 
 /* The same for one field, of any type, as a scene file would give it. */
 mw_status mw_scene_set_field(mw_scene *scene, mw_object *object, const char *field, json_t *value);
+
+/* One edit or a list of them, which ends at the first that fails. */
+mw_status mw_scene_edit(mw_scene *scene, json_t *edits);
 
 /* Starts an object at the end of the list, from its entry as a scene file would give it. */
 mw_status mw_scene_add(mw_scene *scene, json_t *entry);

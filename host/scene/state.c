@@ -87,7 +87,7 @@ static mw_status check_origin(json_t *saved, const mw_scene *given) {
 }
 
 /* Files that the scene names lie beside `home`. */
-static mw_status find_home(const mw_record_reader *saved, const char *path, const mw_scene *given,
+static mw_status find_home(const mw_record_reader *saved, const char *path, const char *given,
                            char home[MW_PATH_SIZE]) {
     void *name = NULL;
     size_t size = 0;
@@ -95,7 +95,7 @@ static mw_status find_home(const mw_record_reader *saved, const char *path, cons
     if (size == 0 || ((const char *)name)[size - 1] != '\0') {
         return MW_FAIL(saved->error, MW_ERROR_FILE, "it is damaged: a name has no end");
     }
-    return mw_name_beside(given ? "" : path, given ? given->path : name, home, saved->error);
+    return mw_name_beside(given ? "" : path, given ? given : name, home, saved->error);
 }
 
 static mw_status take_scene(mw_context *context, mw_record_reader *saved, const char *home,
@@ -129,7 +129,8 @@ mw_status mw_scene_load(mw_context *context, const char *path, const mw_scene *g
     char home[MW_PATH_SIZE];
     mw_record_reader saved;
     mw_status status = mw_records_open(&saved, path, &context->error);
-    status = status == MW_OK ? find_home(&saved, path, given, home) : status;
+    status = status == MW_OK ? find_home(&saved, path, given ? given->path : source->home, home)
+                             : status;
     status = status == MW_OK ? take_scene(context, &saved, home, source, scene) : status;
     status = status == MW_OK && given ? check_origin((*scene)->origin, given) : status;
     status = status == MW_OK ? mw_scene_start(*scene, &saved) : status;

@@ -1,6 +1,7 @@
 #include "scene/scene.h"
 
 #include "scene/cover.h"
+#include "scene/fields.h"
 #include "scene/terrain_source.h"
 #include "scene/timeline.h"
 #include "volumes/terrain_file.h"
@@ -330,6 +331,16 @@ static mw_status use(mw_object *object, const mw_aim *target, const mw_brush *br
     return apply_brush(object->state, &used);
 }
 
+static mw_status take_edit(mw_scene *scene, mw_object *object, json_t *given) {
+    static const mw_param brush_params[] = {MW_BRUSH_PARAMS, {0}};
+    mw_brush brush;
+    MW_TRY(mw_fields_read(given, (const mw_param *[]){brush_params}, 1,
+                          (const char *[]){"object", NULL}, &brush, &scene->context->error));
+    return mw_fields_find(given, "center") ? apply_brush(object->state, &brush)
+                                           : MW_FAIL(&scene->context->error, MW_ERROR_ARGUMENT,
+                                                     "center: say where the brush goes");
+}
+
 static mw_status travel(mw_object *object, bool back, bool *done) {
     return (back ? mw_terrain_undo : mw_terrain_redo)(((state *)object->state)->terrain, done);
 }
@@ -394,4 +405,5 @@ const mw_object_type mw_terrain_type = {.name = "terrain",
                                         .own_suffix = ".terrain",
                                         .aim = aim,
                                         .use = use,
+                                        .edit = take_edit,
                                         .travel = travel};

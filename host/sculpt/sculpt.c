@@ -146,6 +146,9 @@ mw_status mw_sculpt_create(mw_context *context, const mw_sculpt_def *def, mw_scu
     }
     *sculpt = NULL;
     MW_TRY(check_params(def, &context->error));
+    const size_t count =
+        def->positions ? def->vertex_count : (size_t)def->grid[0] * (size_t)def->grid[1];
+    MW_TRY(mw_context_afford(context, 100 * (uint64_t)count));
 
     mw_sculpt *made = calloc(1, sizeof *made);
     if (!made) {

@@ -138,6 +138,9 @@ static mw_status create(mw_context *context, const mw_terrain_def *def,
                         const mw_terrain_image *image, mw_terrain **terrain) {
     *terrain = NULL;
     MW_TRY(mw_terrain_check(def, &context->error));
+    const uint64_t columns = (uint64_t)def->size[0] * (uint64_t)def->size[2];
+    MW_TRY(mw_context_afford(context, columns * (64 + (uint64_t)def->size[1] / 64)));
+
     mw_terrain *made = calloc(1, sizeof *made);
     if (!made) {
         return MW_OUT_OF_MEMORY(&context->error);

@@ -9,7 +9,6 @@
 #include <nifti2.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 enum {
     HEADER_1 = 348,
@@ -179,7 +178,7 @@ static void find_half(const char *other, size_t stem, const char *extension, con
                       char path[HALF_SIZE]) {
     const char *const endings[][2] = {{extension, ""},   {capitals, ""},    {extension, ".gz"},
                                       {capitals, ".gz"}, {capitals, ".GZ"}, {extension, ""}};
-    for (size_t i = 0; i < MW_COUNT(endings) && (i == 0 || access(path, F_OK) != 0); i++) {
+    for (size_t i = 0; i < MW_COUNT(endings) && (i == 0 || !mw_is_regular_file(path)); i++) {
         snprintf(path, HALF_SIZE, "%.*s%s%s", (int)stem, other, endings[i][0], endings[i][1]);
     }
 }

@@ -1,5 +1,7 @@
 #include "volumes/terrain_file.h"
 
+#include "formats/fence.h"
+
 #include "formats/files.h"
 
 #include <libdeflate.h>
@@ -183,6 +185,8 @@ mw_status mw_terrain_unpack(const char *bytes, size_t size, mw_terrain_image *im
                             mw_ground *ground, mw_error *error) {
     header head = {.version = 0};
     MW_TRY(read_header(bytes, size, &head, &image->def, error));
+    MW_TRY(mw_fence_check_size(
+        sizeof(uint32_t) * page_count(&image->def) + head.brick_count * MW_BRICK_BYTES, error));
     MW_TRY(mw_terrain_image_allocate(image, head.brick_count + MIXED, error));
     MW_TRY(allocate_ground(&image->def, ground, error));
 

@@ -1,5 +1,6 @@
 #include "volumes/readers.h"
 
+#include "formats/fence.h"
 #include "isosurface/isosurface.h"
 
 #include <float.h>
@@ -134,7 +135,9 @@ static mw_status open_file(mw_volume *volume, const char *path, mw_error *error)
     MW_TRY(path ? mw_open_any_format(volume, error) : mw_sculpture_open(volume, error));
     MW_TRY(choose_frame(volume, error));
     MW_TRY(choose_space(volume, error));
-    return check_shape(volume, error);
+    MW_TRY(check_shape(volume, error));
+    return mw_fence_check_size((uint64_t)mw_volume_plane_bytes(volume) * (uint64_t)volume->dims[2],
+                               error);
 }
 
 mw_status mw_volume_open(const char *path, const mw_volume_options *options, mw_volume **volume,

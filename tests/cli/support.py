@@ -8,6 +8,8 @@ import struct
 import subprocess
 import tempfile
 import unittest
+import zlib
+
 from pathlib import Path
 
 import numpy as np
@@ -90,6 +92,15 @@ class CommandTest(unittest.TestCase):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
+        if "MARCHWIND_SEEDS" in os.environ:
+            self.addCleanup(self.keep_seeds, Path(os.environ["MARCHWIND_SEEDS"]))
+
+    def keep_seeds(self, seeds):
+        """For the fuzzers."""
+        for path in self.folder.rglob("*"):
+            if path.is_file() and path.stat().st_size < 1 << 17:
+                content = path.read_bytes()
+                (seeds / f"{zlib.crc32(content):08x}{path.name.lower()}").write_bytes(content)
 
     def write(self, name, content):
         path = self.folder / name

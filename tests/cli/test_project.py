@@ -16,10 +16,11 @@ LAYERS = [
     "formats",
     "volumes meshes",
     "mesher models",
-    "scene",
+    "scene options",
     "render verify",
-    "viewer bench",
+    "viewer bench service",
     "cli",
+    "mpi",
 ]
 
 

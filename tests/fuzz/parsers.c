@@ -1,0 +1,230 @@
+#include "parsers.h"
+
+#include "formats/fence.h"
+#include "meshes/obj_numbers.h"
+#include "options/options.h"
+#include "scene/scene.h"
+
+#include <libdeflate.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Small, so that an input that only asks for much work is refused quickly. */
+enum {
+    LARGEST = 1 << 20,
+    MEMORY = 8 << 20
+};
+
+static char folder[MW_PATH_SIZE];
+
+static mw_status parse_volume(const char *path, const char *bytes, size_t size, mw_error *error) {
+    (void)bytes;
+    (void)size;
+    const mw_volume_options options = mw_volume_defaults();
+    mw_volume *volume = NULL;
+    MW_TRY(mw_volume_open(path, &options, &volume, error));
+
+    const int *dims = volume->dims;
+    void *samples = malloc(sizeof(float) * (size_t)dims[0] * (size_t)dims[1] * (size_t)dims[2]);
+    const mw_status status =
+        samples ? mw_volume_read(volume, 0, dims[2], samples, error) : MW_OUT_OF_MEMORY(error);
+    free(samples);
+    mw_volume_close(volume);
+    return status;
+}
+
+static mw_context *open_context(void) {
+    mw_context_def def = mw_context_defaults();
+    def.backend = MW_BACKEND_REFERENCE;
+    mw_context *context = NULL;
+    if (mw_context_create(&def, &context, NULL) != MW_OK) {
+        abort();
+    }
+    context->memory_limit = MEMORY;
+    return context;
+}
+
+static mw_status close_all(mw_context *context, mw_scene *scene, mw_status status,
+                           mw_error *error) {
+    *error = context->error;
+    mw_scene_destroy(scene);
+    mw_context_destroy(context);
+    return status;
+}
+
+static mw_status summarize(mw_scene *scene) {
+    json_t *summary = NULL;
+    MW_TRY(mw_scene_summary(scene, &summary));
+    json_decref(summary);
+    return MW_OK;
+}
+
+/* For a model or a saved state. */
+static mw_status open_file(const char *path, const char *bytes, size_t size, mw_error *error) {
+    (void)bytes;
+    (void)size;
+    mw_context *context = open_context();
+    mw_scene *scene = NULL;
+    mw_scene_source source = mw_scene_source_of(path);
+    source.home = path;
+    const mw_status status = mw_scene_open(context, &source, &scene);
+    return close_all(context, scene, status == MW_OK ? summarize(scene) : status, error);
+}
+
+static mw_status parse_gltf(const char *path, const char *bytes, size_t size, mw_error *error) {
+    (void)bytes;
+    (void)size;
+    mw_context *context = open_context();
+    mw_scene *scene = NULL;
+    json_t *root = json_pack("{s:f, s:[{s:s, s:s, s:[{}]}]}", "step", 0.3, "objects", "type",
+                             "character", "model", mw_base_name(path), "layers");
+    mw_status status = mw_scene_open_json(context, path, root, NULL, &scene);
+    json_decref(root);
+    status = status == MW_OK ? mw_scene_step(scene, false) : status;
+    return close_all(context, scene, status == MW_OK ? summarize(scene) : status, error);
+}
+
+/* What it reads must be read again once it is written. */
+static mw_status parse_scene(const char *path, const char *bytes, size_t size, mw_error *error) {
+    json_t *root = NULL;
+    MW_TRY(mw_parse_json(bytes, size, &root, error));
+    mw_context *context = open_context();
+    mw_scene *scene = NULL;
+    const mw_status status = mw_scene_create(context, path, root, NULL, &scene);
+    json_decref(root);
+
+    json_t *written = status == MW_OK ? mw_scene_to_json(scene, true) : NULL;
+    if (written && mw_scene_read(scene, written, error) != MW_OK) {
+        fprintf(stderr, "%s\n", error->message);
+        abort();
+    }
+    json_decref(written);
+    return close_all(context, scene, status, error);
+}
+
+static mw_status parse_edits(const char *path, const char *bytes, size_t size, mw_error *error) {
+    static const char text[] =
+        "{\"objects\": [{\"type\": \"cloth\", \"name\": \"sheet\", \"grid\": [3, 3]},"
+        "{\"type\": \"terrain\", \"name\": \"ground\", \"size\": [4, 4, 4], \"height\": 0.5}, "
+        "{\"type\": \"path\"}]}";
+    json_t *edits = NULL;
+    MW_TRY(mw_parse_json(bytes, size, &edits, error));
+    mw_context *context = open_context();
+    mw_scene *scene = NULL;
+    json_t *root = json_loads(text, 0, NULL);
+    mw_status status = mw_scene_open_json(context, path, root, NULL, &scene);
+    status = status == MW_OK ? mw_scene_edit(scene, edits) : status;
+    json_decref(root);
+    json_decref(edits);
+    return close_all(context, scene, status, error);
+}
+
+/* A line for each, as NAME=VALUE. Those named "set" are applied to a scene. */
+static mw_status parse_options(const char *path, const char *bytes, size_t size, mw_error *error) {
+    mw_volume_options volume;
+    mw_mesher_job job = mw_mesher_defaults();
+    mw_changes changes = {.count = 0};
+    mw_options options = {.undashed = true};
+    mw_options_add_volume(&options, &volume);
+    mw_options_add_surface(&options, &job);
+    mw_options_add_editing(&options, &job);
+    mw_options_add(
+        &options, (const mw_option[]){{"--set", "", "", MW_OPTION_CHANGE, .value = &changes}, {0}});
+
+    char *text = strndup(bytes, size);
+    char *rest = text;
+    mw_status status = MW_OK;
+    for (char *value = strsep(&rest, "\n"); value && status == MW_OK; value = strsep(&rest, "\n")) {
+        const mw_option *option = NULL;
+        status = mw_options_find(&options, strsep(&value, "="), &option, error);
+        status = status == MW_OK ? mw_options_set(&options, option, value, error) : status;
+    }
+    status = status == MW_OK ? mw_options_settle(&options, &job, error) : status;
+
+    if (status == MW_OK && changes.count > 0) {
+        mw_context *context = open_context();
+        mw_scene *scene = NULL;
+        json_t *root = json_pack("{s:[{s:s}]}", "objects", "type", "cloth");
+        const mw_scene_source source = {.overrides = changes.items,
+                                        .override_count = changes.count};
+        status = mw_scene_create(context, path, root, &source, &scene);
+        json_decref(root);
+        status = close_all(context, scene, status, error);
+    }
+    free(text);
+    return status;
+}
+
+/* Assimp reads the rest of an OBJ. */
+static mw_status parse_obj(const char *path, const char *bytes, size_t size, mw_error *error) {
+    (void)path;
+    char *text = strndup(bytes, size);
+    mw_list positions = {.items = NULL};
+    const mw_status status = mw_obj_paint_numbers(&text, &positions, error);
+    free(positions.items);
+    free(text);
+    return status;
+}
+
+const parser parsers[] = {{"nifti", "input.nii", parse_volume},
+                          {"nrrd", "input.nrrd", parse_volume},
+                          {"metaimage", "input.mha", parse_volume},
+                          {"numpy", "input.npy", parse_volume},
+                          {"tiff", "input.tif", parse_volume},
+                          {"vox", "input.vox", parse_volume},
+                          {"terrain", "input.terrain", parse_volume},
+                          {"state", "input.state", open_file},
+                          {"gltf", "input.gltf", parse_gltf},
+                          {"scene", NULL, parse_scene},
+                          {"edits", NULL, parse_edits},
+                          {"options", NULL, parse_options},
+                          {"obj", NULL, parse_obj},
+                          {0}};
+
+static void remove_folder(void) {
+    rmdir(folder);
+}
+
+static void make_folder(void) {
+    const char *place = getenv("TMPDIR");
+    snprintf(folder, sizeof folder - 1, "%s/marchwind-XXXXXX", place ? place : "/tmp");
+    if (!mkdtemp(folder)) {
+        abort();
+    }
+    memcpy(folder + strlen(folder), "/", 2);
+    atexit(remove_folder);
+}
+
+/* Our own formats end in a checksum, which would stop every change at the door. */
+static void write_input(const char *path, const char *bytes, size_t size) {
+    const bool summed = size > sizeof(uint32_t) &&
+                        (mw_has_suffix(path, ".state") || mw_has_suffix(path, ".terrain"));
+    const size_t kept = size - (summed ? sizeof(uint32_t) : 0);
+    const uint32_t checksum = libdeflate_crc32(0, bytes, kept);
+    FILE *file = fopen(path, "wb");
+    if (!file || fwrite(bytes, 1, kept, file) != kept ||
+        fwrite(&checksum, 1, size - kept, file) != size - kept || fclose(file) != 0) {
+        abort();
+    }
+}
+
+mw_status try_input(const parser *which, const void *bytes, size_t size, mw_error *error) {
+    if (!folder[0]) {
+        make_folder();
+    }
+    char path[2 * MW_PATH_SIZE];
+    snprintf(path, sizeof path, "%s%s", folder, which->file ? which->file : "scene.json");
+    if (which->file) {
+        write_input(path, bytes, size);
+    }
+
+    const mw_fence fence = {.folder = folder, .largest = LARGEST};
+    mw_fence_set(&fence);
+    const mw_status status = which->parse(path, bytes, size, error);
+    mw_fence_set(NULL);
+    if (which->file) {
+        unlink(path);
+    }
+    return status;
+}
