@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.20)
-project(marchwind VERSION 0.1.0 LANGUAGES C)
+project(marchwind VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Terrain, isosurfaces, cloth, particles and creatures on OpenCL")
 
 set(top_level OFF)
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
@@ -10,6 +11,7 @@ option(MARCHWIND_COMMAND "Build the marchwind command, with its file formats" ${
 option(MARCHWIND_VIEWER "Give the command its view and render" ON)
 option(MARCHWIND_SERVICE "Give the command its serve" ON)
 option(MARCHWIND_MPI "Build marchwind-mpi" OFF)
+option(MARCHWIND_INSTALL "Build the shared library, and the rules to install and pack" ${top_level})
 option(MARCHWIND_TESTS "Build the tests" OFF)
 option(MARCHWIND_FUZZER "Build the libFuzzer program, with Clang" OFF)
 option(MARCHWIND_WERROR "Treat warnings as errors" OFF)
@@ -25,6 +27,7 @@ if(MARCHWIND_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+include(GNUInstallDirs)
 include(cmake/Marchwind.cmake)
 find_package(OpenCL REQUIRED)
 
@@ -42,16 +45,20 @@ add_custom_command(OUTPUT ${MARCHWIND_GENERATED}/cube_tables.h
 add_library(marchwind STATIC ${MARCHWIND_GENERATED}/cube_tables.h)
 add_library(marchwind::marchwind ALIAS marchwind)
 marchwind_folders(marchwind compute topology noise collision isosurface smoothing terrain sculpt
-                  cloth particles motion character colony)
+                  cloth particles motion character colony engine)
 file(GLOB kernels CONFIGURE_DEPENDS kernels/*.cl)
 file(GLOB kernel_headers CONFIGURE_DEPENDS kernels/*.clh kernels/*.h)
 marchwind_embed(marchwind mw_kernel_files FILES ${kernels}
                 INCLUDES ${kernel_headers} ${MARCHWIND_GENERATED}/cube_tables.h)
-target_include_directories(marchwind PUBLIC include)
+target_include_directories(marchwind PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(marchwind PUBLIC OpenCL::OpenCL m)
 
 if(MARCHWIND_COMMAND)
   include(cmake/Command.cmake)
+endif()
+if(MARCHWIND_INSTALL)
+  include(cmake/Install.cmake)
 endif()
 if(MARCHWIND_TESTS OR MARCHWIND_FUZZER)
   add_subdirectory(tests/fuzz)

@@ -6,12 +6,14 @@ build_packages=(
     gcc g++ libc6-dev cmake ninja-build pkgconf
     ocl-icd-opencl-dev pocl-opencl-icd
     libjansson-dev libnifti2-dev libdeflate-dev zlib1g-dev libbz2-dev libpng-dev libtiff-dev
-    libmeshoptimizer-dev libstb-dev libassimp-dev
+    libmeshoptimizer-dev libstb-dev libassimp-dev libmicrohttpd-dev
     libglfw3-dev python3-glad libcglm-dev libimgui-dev fonts-inter
     libgl-dev libegl-dev libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
 )
 test_packages=(
     libcmocka-dev libx11-dev oclgrind xvfb xdotool x11-apps mricron-data assimp-utils
+    git dpkg-dev file groff-base libopenmpi-dev openmpi-bin
+
     python3 python3-jsonschema python3-numpy python3-pil python3-tifffile
 )
 fuzz_packages=(clang libclang-rt-dev)

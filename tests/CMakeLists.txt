@@ -70,9 +70,11 @@ set_tests_properties(verify_cpu verify_gpu PROPERTIES COST 1000)
 
 foreach(name compute cube_tables isosurface watertight noise cloth xpbd contact particles flight
              collision
-             terrain sculpt path motion ik character)
+             terrain sculpt path motion ik character engine)
   marchwind_c_test(${name})
 endforeach()
+marchwind_c_test(parsers LABEL input)
+target_link_libraries(test_parsers PRIVATE fuzzed_parsers)
 marchwind_c_test(drape LABEL slow)
 marchwind_c_test(colony LABEL slow)
 
@@ -85,6 +87,20 @@ endforeach()
 marchwind_python_test(colony LABEL slow)
 marchwind_python_test(project LABEL slow)
 
+if(MARCHWIND_INSTALL)
+  marchwind_python_test(install LABEL slow)
+endif()
+if(MARCHWIND_MPI)
+  marchwind_python_test(mpi LABEL slow)
+endif()
+if(MARCHWIND_SERVICE)
+
+  marchwind_python_test(guards LABEL input)
+endif()
+if(MARCHWIND_SERVICE AND MARCHWIND_VIEWER)
+  marchwind_python_test(service)
+endif()
+
 if(MARCHWIND_VIEWER)
   find_package(X11 REQUIRED)
 
@@ -96,6 +112,11 @@ if(MARCHWIND_VIEWER)
   add_executable(drop_file support/drop_file.c)
   marchwind_target(drop_file)
   target_link_libraries(drop_file PRIVATE X11::X11)
+
+    # The test of installing builds it too; this is for the compiler's warnings and the linter.
+  add_library(engine_example OBJECT ${PROJECT_SOURCE_DIR}/examples/engine/flag.c)
+  marchwind_target(engine_example)
+  target_link_libraries(engine_example PRIVATE marchwind glfw)
 
   marchwind_c_test(sharing ENVIRONMENT OPENCL_LAYERS=$<TARGET_FILE:sharing_layer>)
   target_link_libraries(test_sharing PRIVATE marchwind_render ${CMAKE_DL_LIBS})

@@ -105,8 +105,8 @@ static void apply(mw_character *character, size_t instance, const mw_layer *laye
     into -= layer->loop && duration > 0 ? duration * floor(into / duration) : 0;
 
     mw_transform *bones = mw_character_bones(character, (int)instance);
-    for (const mw_channel *channel = clip->channels; channel < clip->channels + clip->channel_count;
-         channel++) {
+    for (size_t i = 0; i < (size_t)clip->channel_count; i++) {
+        const mw_channel *channel = &clip->channels[i];
         const bool morphs = channel->property == MW_PROPERTY_WEIGHT;
         const int bone = morphs ? rig->morphs[channel->target].bone : channel->target;
         const double share = presence * (layer->mask ? mw_clamp(layer->mask[bone], 0, 1) : 1);

@@ -43,7 +43,7 @@ static json_t *describe_run(const mw_context *context, const mw_trace *trace, do
     if (trace->bytes_per_particle > 0) {
         json_object_set_new(result, "bytes_per_particle", json_real(trace->bytes_per_particle));
     }
-    return cli_add_device(result, context);
+    return mw_json_add_device(result, context);
 }
 
 static json_t *run_row(contenders *all, const mw_workload *row, bool table) {

@@ -42,8 +42,13 @@ typedef struct cli_command {
     } opens;
 } cli_command;
 
+extern const char cli_program[];
+
+/* Before all else. */
+void cli_set_up_process(void);
+
 extern const cli_command cli_view, cli_render, cli_mesh, cli_run, cli_devices, cli_verify,
-    cli_bench, cli_schema;
+    cli_bench, cli_schema, cli_serve;
 
 /* Returns CLI_CONTINUE, or an exit status after --help or wrong usage. `words` ends with NULL. */
 int cli_parse(const cli_command *command, char **words, const mw_option *own, cli_common *common);
@@ -57,6 +62,7 @@ int cli_exit_status(mw_status status, const mw_error *error);
 /* Sees to it that Ctrl-C removes the draft of this file, where the file system makes it have a
  * name. */
 void cli_guard_output(const char *path);
+void cli_guard_draft(const char *draft);
 
 /* From here on the first Ctrl-C, SIGTERM or SIGHUP is only noted, and a second ends the process. */
 void cli_defer_stops(void);
@@ -74,9 +80,6 @@ mw_context_def cli_context_def(const cli_common *common);
 
 /* Prints a line of JSON. */
 void cli_print_json(json_t *value);
-
-/* Adds "backend" and "device". Returns `object`. */
-json_t *cli_add_device(json_t *object, const mw_context *context);
 
 /* A bar on standard error, if that is a terminal and the work takes a while. */
 typedef struct cli_progress {

@@ -17,6 +17,15 @@ enum {
 static char guarded_draft[MW_DRAFT_SIZE];
 static volatile sig_atomic_t deferring, stopped_by;
 
+void cli_set_up_process(void) {
+    /* A limit on file size is then a failed write with a message, and not the end of the process.
+     */
+    signal(SIGXFSZ, SIG_IGN);
+
+    /* PoCL would compile each kernel a second time at its first launch, for no gain in speed. */
+    setenv("POCL_WORK_GROUP_SPECIALIZATION", "0", 0);
+}
+
 static void on_stop(int number) {
     if (deferring && !stopped_by) {
         stopped_by = number;
@@ -44,6 +53,11 @@ void cli_guard_output(const char *path) {
     }
 }
 
+void cli_guard_draft(const char *draft) {
+    snprintf(guarded_draft, sizeof guarded_draft, "%s", draft);
+    listen_for_stops();
+}
+
 void cli_defer_stops(void) {
     deferring = true;
     listen_for_stops();
@@ -60,9 +74,9 @@ void cli_finish_stopping(void) {
 int cli_usage_error(const cli_command *command, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    fputs("marchwind: ", stderr);
+    fprintf(stderr, "%s: ", cli_program);
     vfprintf(stderr, format, values);
-    fprintf(stderr, "\nSee `marchwind %s%s--help`.\n", command ? command->name : "",
+    fprintf(stderr, "\nSee `%s %s%s--help`.\n", cli_program, command ? command->name : "",
             command ? " " : "");
     va_end(values);
     return EXIT_USAGE;
@@ -108,17 +122,9 @@ mw_context_def cli_context_def(const cli_common *common) {
 }
 
 void cli_print_json(json_t *value) {
-    json_dumpf(value, stdout, JSON_REAL_PRECISION(9));
+    json_dumpf(value, stdout, MW_JSON_PRINTING);
     putchar('\n');
     fflush(stdout);
-}
-
-json_t *cli_add_device(json_t *object, const mw_context *context) {
-    json_object_set_new(
-        object, "backend",
-        json_string(context->backend == MW_BACKEND_OPENCL ? "opencl" : "reference"));
-    json_object_set_new(object, "device", mw_json_text(context->device.name));
-    return object;
 }
 
 void cli_progress_show(cli_progress *progress, const char *activity, double share) {

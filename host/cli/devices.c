@@ -1,15 +1,5 @@
 #include "cli/cli.h"
 
-static json_t *describe(const mw_device *device, int index, bool chosen) {
-    return json_pack(
-        "{s:i, s:o, s:s, s:o, s:o, s:o, s:i, s:I, s:I, s:b, s:b}", "index", index, "name",
-        mw_json_text(device->name), "type", mw_device_kind_name(device->kind), "platform",
-        mw_json_text(device->platform_name), "version", mw_json_text(device->version), "driver",
-        mw_json_text(device->driver), "compute_units", (int)device->compute_units, "memory",
-        (json_int_t)device->memory, "largest_buffer", (json_int_t)device->largest_buffer,
-        "gl_sharing", device->shares_with_gl, "chosen", chosen);
-}
-
 static void print_device(const mw_device *device, int index, bool chosen) {
     printf("%d  %s%s\n", index, device->name, chosen ? "  (chosen)" : "");
     printf("   %s, %u compute units, %.1f GiB, OpenGL sharing: %s\n",
@@ -34,14 +24,10 @@ static int run(const cli_command *command, char **words) {
         return cli_exit_status(error.status, &error);
     }
 
-    json_t *devices = json_array();
-    for (int i = 0; i < list.count; i++) {
-        json_array_append_new(devices, describe(&list.devices[i], i, i == chosen));
-        if (!common.json) {
-            print_device(&list.devices[i], i, i == chosen);
-        }
+    for (int i = 0; i < list.count && !common.json; i++) {
+        print_device(&list.devices[i], i, i == chosen);
     }
-    json_t *result = json_pack("{s:o}", "devices", devices);
+    json_t *result = mw_json_devices(&list, chosen);
     if (common.json) {
         cli_print_json(result);
     }

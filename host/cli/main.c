@@ -3,18 +3,23 @@
 #include "formats/text.h"
 
 #include <errno.h>
-#include <signal.h>
-#include <stdlib.h>
 #include <string.h>
+
+const char cli_program[] = "marchwind";
 
 static const cli_command *const commands[] = {
 #ifdef MARCHWIND_VIEWER
-    &cli_view, &cli_render,
+    &cli_view,  &cli_render,
 #endif
-    &cli_mesh, &cli_run,    &cli_devices, &cli_verify, &cli_bench, &cli_schema};
+    &cli_mesh,  &cli_run,    &cli_devices, &cli_verify, &cli_bench, &cli_schema,
+#ifdef MARCHWIND_SERVICE
+    &cli_serve,
+#endif
+};
 
 static void print_help(FILE *out) {
-    fputs("Marchwind: isosurfaces, cloth and particles on OpenCL.\n\nUsage: marchwind COMMAND "
+    fputs("Marchwind: terrain, isosurfaces, cloth, particles and creatures on OpenCL.\n\nUsage: "
+          "marchwind COMMAND "
           "[OPTIONS]\n\n",
           out);
     for (size_t i = 0; i < MW_COUNT(commands); i++) {
@@ -46,6 +51,11 @@ static int dispatch(char **words) {
                                "this build cannot draw; configure it with -DMARCHWIND_VIEWER=ON");
     }
 
+    if (strcmp(words[0], "serve") == 0) {
+        return cli_usage_error(NULL,
+                               "this build cannot serve; configure it with -DMARCHWIND_SERVICE=ON");
+    }
+
     const char *nearest = mw_nearest_word(names, words[0]);
     return nearest ? cli_usage_error(NULL, "\"%s\" is not a command; did you mean \"%s\"?",
                                      words[0], nearest)
@@ -58,13 +68,7 @@ int main(int argc, char **argv) {
         return EXIT_USAGE;
     }
 
-    /* A limit on file size is then a failed write with a message, and not the end of the process.
-     */
-    signal(SIGXFSZ, SIG_IGN);
-
-    /* PoCL would compile each kernel a second time at its first launch, for no gain in speed. */
-    setenv("POCL_WORK_GROUP_SPECIALIZATION", "0", 0);
-
+    cli_set_up_process();
     const int status = dispatch(argv + 1);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         fprintf(stderr, "marchwind: cannot write to standard output: %s\n", strerror(errno));

@@ -12,7 +12,7 @@ static void print_json(const mw_context *context, const mw_mesher_result *result
                   result->sizes.closed ? json_real(result->sizes.volume) : json_null(), "bounds",
                   mw_json_triple(result->bounds.min), mw_json_triple(result->bounds.max), "slabs",
                   result->slabs, "extract_ms", result->extract_ms);
-    cli_print_json(cli_add_device(summary, context));
+    cli_print_json(mw_json_add_device(summary, context));
     json_decref(summary);
 }
 

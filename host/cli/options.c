@@ -6,7 +6,7 @@
 #include <string.h>
 
 static void print_help(const cli_command *command, const mw_option *options) {
-    printf("%s.\n\nUsage: marchwind %s %s\n\n", command->summary, command->name,
+    printf("%s.\n\nUsage: %s %s %s\n\n", command->summary, cli_program, command->name,
            command->arguments);
     for (const mw_option *option = options; option->name; option++) {
         char form[80];
@@ -110,7 +110,7 @@ int cli_parse(const cli_command *command, char **words, const mw_option *own, cl
     }
 
     if (common->file ? !common->file[0] : command->file == CLI_NEEDS_FILE) {
-        return cli_usage_error(command, "no file is given: marchwind %s %s", command->name,
+        return cli_usage_error(command, "no file is given: %s %s %s", cli_program, command->name,
                                command->arguments);
     }
     mw_error error;

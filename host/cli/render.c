@@ -1,7 +1,6 @@
 #include "cli/cli.h"
 
-#include "formats/image.h"
-#include "render/renderer.h"
+#include "render/picture.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -21,23 +20,13 @@ typedef struct studio {
     mw_renderer *renderer;
     mw_scene *scene;
     mw_camera camera;
-    unsigned char *pixels;
     cli_progress progress;
 } studio;
 
 static mw_status write_picture(studio *work, const request *asked, const char *path) {
-    mw_error *error = &work->scene->context->error;
-    MW_TRY(mw_camera_follow(&work->camera, work->scene));
-    MW_TRY(mw_renderer_draw(work->renderer, work->scene, &work->camera, asked->size[0],
-                            asked->size[1]));
-    MW_TRY(mw_renderer_read(work->renderer, work->pixels));
-    MW_TRY(mw_sharing_to_compute(work->sharing));
-
-    mw_output output;
     cli_guard_output(path);
-    MW_TRY(mw_output_open(&output, path, error));
-    return mw_output_close(
-        &output, mw_write_png(&output, asked->size[0], asked->size[1], work->pixels, error), error);
+    return mw_write_picture(work->renderer, work->sharing, work->scene, &work->camera, asked->size,
+                            path);
 }
 
 static mw_status write_frame(studio *work, const request *asked) {
@@ -73,8 +62,6 @@ static mw_status shoot(studio *work, const request *asked) {
 
 static mw_status render_scene(studio *work, const request *asked) {
     mw_context *context = mw_sharing_context(work->sharing);
-    work->pixels = malloc(3 * (size_t)asked->size[0] * (size_t)asked->size[1]);
-    MW_TRY(work->pixels ? MW_OK : MW_OUT_OF_MEMORY(&context->error));
     const mw_scene_source source = cli_scene_source(&asked->common);
     MW_TRY(mw_scene_open(context, &source, &work->scene));
     MW_TRY(mw_renderer_create(work->sharing, &work->renderer));
@@ -89,7 +76,7 @@ static mw_status render_scene(studio *work, const request *asked) {
             json_pack("{s:o, s:[ii], s:f, s:s}", "output", mw_json_text(asked->output), "size",
                       asked->size[0], asked->size[1], "time", mw_scene_time(work->scene), "interop",
                       mw_interop_names[mw_sharing_path(work->sharing)]);
-        cli_print_json(cli_add_device(result, context));
+        cli_print_json(mw_json_add_device(result, context));
         json_decref(result);
     } else {
         puts(asked->output);
@@ -135,10 +122,9 @@ static int run(const cli_command *command, char **words) {
                                asked.output);
     }
 
-    studio work = {.pixels = NULL};
+    studio work = {.scene = NULL};
     mw_error error;
     const int status = cli_exit_status(run_studio(&work, &asked, &error), &error);
-    free(work.pixels);
     mw_scene_destroy(work.scene);
     mw_renderer_destroy(work.renderer);
     mw_sharing_destroy(work.sharing);

@@ -30,8 +30,7 @@ static mw_status write_frame(mw_scene *scene, const request *asked) {
                  formats[asked->format]);
 
         cli_guard_output(path);
-        MW_TRY((object->type->export_frame ? object->type->export_frame
-                                           : mw_object_export_geometry)(scene, object, path));
+        MW_TRY(mw_object_write_frame(scene, object, path));
     }
     return MW_OK;
 }
@@ -157,7 +156,7 @@ static mw_status run_scene(mw_context *context, const request *asked, mw_list *t
         json_object_set_new(summary, "step_ms", json_real(mw_median(times->items, times->count)));
     }
     cli_warn_of_objects(*scene);
-    (asked->common.json ? cli_print_json : print_summary)(cli_add_device(summary, context));
+    (asked->common.json ? cli_print_json : print_summary)(mw_json_add_device(summary, context));
     json_decref(summary);
     return MW_OK;
 }

@@ -74,7 +74,7 @@ static void run_cases(checker *check, const char *only, bool small, bool json) {
     if (json) {
         json_t *result = json_pack("{s:s, s:i, s:i, s:o}", "profile", profile, "passed",
                                    check->passed, "failed", check->failed, "checks", check->rows);
-        cli_print_json(cli_add_device(result, check->device));
+        cli_print_json(mw_json_add_device(result, check->device));
         json_decref(result);
     } else {
         printf("\n%d passed, %d failed\n", check->passed, check->failed);

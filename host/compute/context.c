@@ -3,6 +3,8 @@
 #include "compute/clock.h"
 #include "compute/program.h"
 
+#include <marchwind/opencl.h>
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -99,9 +101,31 @@ static mw_status open_device(mw_context *context, const mw_context_def *def,
     return mw_context_check(context, result, "create a queue");
 }
 
-mw_status mw_context_create_linked(const mw_context_def *def,
-                                   const cl_context_properties *gl_properties, mw_context **context,
-                                   mw_error *error) {
+static mw_status adopt_queue(mw_context *context, mw_profile profile, cl_command_queue queue) {
+    cl_command_queue_properties properties = 0;
+    cl_device_id id = NULL;
+    cl_context handle = NULL;
+    MW_TRY(mw_context_check(
+        context,
+        clGetCommandQueueInfo(queue, CL_QUEUE_PROPERTIES, sizeof properties, &properties, NULL),
+        "ask about the queue"));
+    if (properties & CL_QUEUE_OUT_OF_ORDER_EXEC_MODE_ENABLE) {
+        return MW_FAIL(&context->error, MW_ERROR_ARGUMENT,
+                       "queue: it must run its commands in order");
+    }
+
+    clGetCommandQueueInfo(queue, CL_QUEUE_DEVICE, sizeof(cl_device_id), &id, NULL);
+    clGetCommandQueueInfo(queue, CL_QUEUE_CONTEXT, sizeof(cl_context), &handle, NULL);
+    MW_TRY(mw_device_describe(id, &context->device, &context->error));
+    MW_TRY(choose_profile(context, profile));
+    MW_TRY(choose_shape(context));
+    clRetainContext(context->handle = handle);
+    clRetainCommandQueue(context->queue = queue);
+    return MW_OK;
+}
+
+static mw_status create(const mw_context_def *def, const cl_context_properties *gl_properties,
+                        cl_command_queue queue, mw_context **context, mw_error *error) {
     if (!def || !context) {
         return MW_FAIL(error, MW_ERROR_ARGUMENT, "mw_context_create: an argument is NULL");
     }
@@ -119,14 +143,15 @@ mw_status mw_context_create_linked(const mw_context_def *def,
     if (!made) {
         return MW_OUT_OF_MEMORY(error);
     }
-    made->backend = def->backend;
+    made->backend = queue ? MW_BACKEND_OPENCL : def->backend;
 
-    if (def->backend == MW_BACKEND_REFERENCE) {
+    if (made->backend == MW_BACKEND_REFERENCE) {
         snprintf(made->device.name, sizeof made->device.name, "C reference");
         made->device.largest_buffer = SIZE_MAX / 2;
         made->device.memory = SIZE_MAX / 2;
     } else {
-        const mw_status status = open_device(made, def, gl_properties);
+        const mw_status status =
+            queue ? adopt_queue(made, def->profile, queue) : open_device(made, def, gl_properties);
         if (status != MW_OK) {
             mw_error_set(error, status, "%s", made->error.message);
             mw_context_destroy(made);
@@ -138,7 +163,23 @@ mw_status mw_context_create_linked(const mw_context_def *def,
 }
 
 mw_status mw_context_create(const mw_context_def *def, mw_context **context, mw_error *error) {
-    return mw_context_create_linked(def, NULL, context, error);
+    return create(def, NULL, NULL, context, error);
+}
+
+mw_status mw_context_create_linked(const mw_context_def *def,
+                                   const cl_context_properties *gl_properties, mw_context **context,
+                                   mw_error *error) {
+    return create(def, gl_properties, NULL, context, error);
+}
+
+mw_status mw_context_create_on_queue(const mw_context_def *def, cl_command_queue queue,
+                                     mw_context **context, mw_error *error) {
+    return queue ? create(def, NULL, queue, context, error)
+                 : MW_FAIL(error, MW_ERROR_ARGUMENT, "%s: an argument is NULL", __func__);
+}
+
+cl_command_queue mw_context_queue(const mw_context *context) {
+    return context ? context->queue : NULL;
 }
 
 void mw_context_destroy(mw_context *context) {

@@ -58,6 +58,16 @@ static bool describe(cl_platform_id platform, cl_device_id id, mw_device *device
     return available && compiles && little_endian && !too_old;
 }
 
+mw_status mw_device_describe(cl_device_id id, mw_device *device, mw_error *error) {
+    cl_platform_id platform = NULL;
+    clGetDeviceInfo(id, CL_DEVICE_PLATFORM, sizeof(cl_platform_id), &platform, NULL);
+    return describe(platform, id, device)
+               ? MW_OK
+               : MW_FAIL(error, MW_ERROR_DEVICE,
+                         "%s is not a little-endian OpenCL 1.2 device with a compiler",
+                         device->name);
+}
+
 mw_status mw_devices_list(mw_device_list *list, mw_error *error) {
     cl_platform_id platforms[MW_MAX_DEVICES];
     cl_uint platform_count = 0;

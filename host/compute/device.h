@@ -52,6 +52,9 @@ typedef struct mw_device_list {
     int count;
 } mw_device_list;
 
+/* Fails if it cannot run our kernels. */
+mw_status mw_device_describe(cl_device_id id, mw_device *device, mw_error *error);
+
 /* Lists the usable devices. Fails with MW_ERROR_NO_DEVICE, and advice, if there is none. */
 mw_status mw_devices_list(mw_device_list *list, mw_error *error);
 

@@ -34,6 +34,13 @@ mw_status mw_scan(mw_context *context, mw_buffer *values, uint32_t count) {
     const mw_kernel scan = {"scan.cl", "", "scan_chunks"};
     MW_TRY(MW_LAUNCH(context, sum, (chunks - 1) * context->group, MW_BUFFER(*values),
                      MW_VALUE(chunk), MW_BUFFER(context->scan_sums)));
-    return MW_LAUNCH(context, scan, chunks * context->group, MW_BUFFER(*values), MW_VALUE(count),
-                     MW_VALUE(chunk), MW_BUFFER(context->scan_sums));
+
+    /* The sums are the context's, so it may not be lent out between the two. */
+    mw_status (*before_launch)(void *) = context->before_launch;
+    context->before_launch = NULL;
+    const mw_status status =
+        MW_LAUNCH(context, scan, chunks * context->group, MW_BUFFER(*values), MW_VALUE(count),
+                  MW_VALUE(chunk), MW_BUFFER(context->scan_sums));
+    context->before_launch = before_launch;
+    return status;
 }

@@ -87,3 +87,29 @@ json_t *mw_json_text(const char *text) {
     free(plain);
     return string;
 }
+
+json_t *mw_json_add_device(json_t *object, const mw_context *context) {
+    json_object_set_new(
+        object, "backend",
+        json_string(context->backend == MW_BACKEND_OPENCL ? "opencl" : "reference"));
+    json_object_set_new(object, "device", mw_json_text(context->device.name));
+    return object;
+}
+
+static json_t *describe_device(const mw_device *device, int index, bool chosen) {
+    return json_pack(
+        "{s:i, s:o, s:s, s:o, s:o, s:o, s:i, s:I, s:I, s:b, s:b}", "index", index, "name",
+        mw_json_text(device->name), "type", mw_device_kind_name(device->kind), "platform",
+        mw_json_text(device->platform_name), "version", mw_json_text(device->version), "driver",
+        mw_json_text(device->driver), "compute_units", (int)device->compute_units, "memory",
+        (json_int_t)device->memory, "largest_buffer", (json_int_t)device->largest_buffer,
+        "gl_sharing", device->shares_with_gl, "chosen", chosen);
+}
+
+json_t *mw_json_devices(const mw_device_list *list, int chosen) {
+    json_t *devices = json_array();
+    for (int i = 0; i < list->count; i++) {
+        json_array_append_new(devices, describe_device(&list->devices[i], i, i == chosen));
+    }
+    return json_pack("{s:o}", "devices", devices);
+}

@@ -36,7 +36,9 @@ size_t mw_feed_limit_for(size_t memory) {
  * the rest. */
 static mw_status plan(mw_feed *feed, mw_context *context, const mw_isosurface_def *def, int *planes,
                       size_t *mesh_memory) {
-    const size_t limit = feed->job->max_memory ? feed->job->max_memory : default_memory(context);
+    const size_t limit = feed->job->max_memory
+                             ? feed->job->max_memory
+                             : default_memory(context) / (size_t)feed->job->part.neighbours;
     const size_t total = (size_t)def->dims[2];
     const size_t fewest = mw_min_size(total, MW_SLAB_OVERLAP + 1);
     const size_t per_plane = plane_bytes(def) + mw_isosurface_plane_scratch(def);
@@ -59,6 +61,7 @@ static mw_status plan(mw_feed *feed, mw_context *context, const mw_isosurface_de
     count = mw_min_size(count, (largest > padding ? largest - padding : 0) / per_plane);
     count = mw_min_size(count, MOST_SLAB_SAMPLES /
                                    mw_max_size(plane_samples(def), 64 * (size_t)def->dims[1]));
+    count = mw_min_size(count, total / (size_t)feed->job->part.count + 2 * (size_t)MW_SLAB_OVERLAP);
     count = mw_max_size(mw_min_size(count, total), fewest);
 
     *planes = (int)count;
@@ -72,6 +75,7 @@ mw_status mw_feed_open(mw_feed *feed, mw_context *context, mw_volume *volume,
     def.closed = job->closed || volume->own_closed;
     *feed = (mw_feed){.volume = volume,
                       .job = job,
+                      .range = {0, def.dims[2]},
                       .histogram = mw_histogram_start(def.sample_type),
                       .measuring = true};
 
@@ -106,6 +110,7 @@ static mw_status read_planes(mw_feed *feed, int from, char *samples, const char 
         const int count = feed->end - z < batch ? feed->end - z : batch;
         char *planes = samples + (size_t)(z - from) * plane_bytes(def);
         mw_job_progress(feed->job, activity, (double)z / def->dims[2]);
+        MW_TRY(mw_job_pause(feed->job));
         MW_TRY(mw_volume_read(feed->volume, z, count, planes, &feed->surface->context->error));
         if (feed->measuring) {
             mw_histogram_measure(&feed->histogram, planes, (size_t)count * plane_samples(def));
@@ -119,12 +124,16 @@ static mw_status read_planes(mw_feed *feed, int from, char *samples, const char 
     return MW_OK;
 }
 
+void mw_feed_narrow(mw_feed *feed, const mw_slab *slab) {
+    mw_slab_sample_range(&feed->surface->def, slab, &feed->range[0], &feed->range[1]);
+}
+
 mw_status mw_feed_next(mw_feed *feed, const char *activity) {
     mw_isosurface *surface = feed->surface;
-    const int total = surface->def.dims[2];
+    const int total = feed->range[1];
     const size_t plane = plane_bytes(&surface->def);
     const int kept = feed->end == 0 || feed->end == total ? 0 : MW_SLAB_OVERLAP;
-    feed->first = kept ? feed->end - kept : 0;
+    feed->first = kept ? feed->end - kept : feed->range[0];
     feed->end =
         total - feed->first < surface->sample_planes ? total : feed->first + surface->sample_planes;
 
@@ -163,5 +172,6 @@ mw_status mw_feed_survey(mw_feed *feed) {
 
     MW_TRY(pass_through(feed, "Choosing iso"));
     feed->counting = false;
-    return mw_feed_next(feed, "Meshing");
+    feed->first = feed->end = 0;
+    return MW_OK;
 }

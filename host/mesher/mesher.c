@@ -40,7 +40,8 @@ typedef struct run {
 } run;
 
 mw_mesher_job mw_mesher_defaults(void) {
-    return (mw_mesher_job){.iso = NAN, .simplify = 1, .repeat = 1};
+    return (mw_mesher_job){
+        .iso = NAN, .simplify = 1, .repeat = 1, .part = {.count = 1, .neighbours = 1}};
 }
 
 static void warn(const run *work, const char *format, ...) MW_PRINTF(2);
@@ -64,7 +65,7 @@ static mw_status choose_iso(run *work) {
                          : isnan(work->job->iso)       ? volume->own_iso
                                                        : work->job->iso;
     mw_volume_centre_on(volume, asked);
-    MW_TRY(isnan(asked) ? mw_feed_survey(&work->feed) : mw_feed_next(&work->feed, "Reading"));
+    MW_TRY(isnan(asked) ? mw_feed_survey(&work->feed) : MW_OK);
 
     work->iso = isnan(asked) ? mw_histogram_otsu(&work->feed.histogram)
                              : mw_volume_to_sample(volume, asked);
@@ -109,16 +110,22 @@ static mw_status keep_slab(run *work, bool only) {
 static mw_status extract(run *work) {
     mw_feed *feed = &work->feed;
     const mw_isosurface_def *def = &feed->surface->def;
-    const int planes = mw_isosurface_plane_count(def);
+    const mw_mesher_part *part = &work->job->part;
+    const int64_t all = mw_isosurface_plane_count(def);
+    const mw_slab own = {.first_plane = (int)(all * part->index / part->count),
+                         .end_plane = (int)(all * (part->index + 1) / part->count)};
+    const int planes = own.end_plane - own.first_plane;
     int thickness = planes;
+    mw_feed_narrow(feed, &own);
 
-    for (mw_slab slab = {0}; slab.first_plane < planes;) {
-        const int ready = feed->end == def->dims[2] ? planes : feed->end + def->closed - 2;
-        if (slab.first_plane == ready) {
-            MW_TRY(mw_feed_next(feed, "Meshing"));
+    for (mw_slab slab = own; slab.first_plane < own.end_plane;) {
+        const int ready = feed->end >= feed->range[1] ? own.end_plane : feed->end + def->closed - 2;
+        if (slab.first_plane >= ready) {
+            MW_TRY(mw_feed_next(feed, feed->end == 0 ? "Reading" : "Meshing"));
             continue;
         }
 
+        MW_TRY(mw_job_pause(work->job));
         slab.first_sample_plane = feed->first;
         slab.end_plane =
             ready - slab.first_plane < thickness ? ready : slab.first_plane + thickness;
@@ -132,7 +139,7 @@ static mw_status extract(run *work) {
 
         slab.first_vertex += (uint32_t)feed->surface->vertex_count;
         slab.first_plane = slab.end_plane;
-        mw_job_progress(work->job, "Meshing", (double)slab.end_plane / planes);
+        mw_job_progress(work->job, "Meshing", (double)(slab.end_plane - own.first_plane) / planes);
     }
 
     if (work->spool.files[0]) {
@@ -252,6 +259,11 @@ static void on_batch(void *watcher, double share) {
     mw_job_progress(work->job, work->activity, share);
 }
 
+static void forget_spooled(void *watcher, double share) {
+    (void)share;
+    mw_spool_forget(&((run *)watcher)->spool);
+}
+
 static mw_status make_mesh(run *work, mw_volume *volume) {
     MW_TRY(mw_feed_open(&work->feed, work->context, volume, work->job));
     if (volume->warning[0]) {
@@ -259,9 +271,17 @@ static mw_status make_mesh(run *work, mw_volume *volume) {
     }
     MW_TRY(choose_iso(work));
     MW_TRY(extract(work));
+    if (work->job->part.take) {
+        work->mesh.on_batch = forget_spooled;
+        work->mesh.watcher = work;
+        return work->job->part.take(work->job->listener, &work->mesh);
+    }
+
     const mw_status status = check_surface(work);
     MW_TRY(MW_LOCATE(status, &work->context->error, "%s: ", volume->path));
+    MW_TRY(mw_job_pause(work->job));
     MW_TRY(edit(work));
+    MW_TRY(mw_job_pause(work->job));
 
     mw_mesher_result *result = work->result;
     work->mesh.on_batch = on_batch;

@@ -10,6 +10,17 @@ enum {
     MW_MOST_SMOOTHING = 1000
 };
 
+/* One of several ranges of planes, each of which has a process. Their meshes, joined, are the
+ * whole. */
+typedef struct mw_mesher_part {
+    int index, count;
+    int neighbours; /* The processes that share this computer's memory, this one included. */
+
+    /* Gets its mesh, unedited. Indices count from its first vertex, and may run into the next part.
+     */
+    mw_status (*take)(void *listener, const mw_mesh *mesh);
+} mw_mesher_part;
+
 /* Start from mw_mesher_defaults(). */
 typedef struct mw_mesher_job {
     const char *output; /* NULL to only measure. */
@@ -20,10 +31,12 @@ typedef struct mw_mesher_job {
     double simplify;   /* The share of triangles to keep. */
     size_t max_memory; /* Bytes; 0 for half of the computer's. */
     int repeat;
+    mw_mesher_part part;
 
-    /* Either may be NULL. `share` runs from 0 to 1 for each activity. */
+    /* Each may be NULL. `share` runs from 0 to 1 for each activity. */
     void (*progress)(void *listener, const char *activity, double share);
     void (*warn)(void *listener, const char *message);
+    mw_status (*pause)(void *listener); /* Between pieces of work. A failure ends it. */
     void *listener;
 } mw_mesher_job;
 

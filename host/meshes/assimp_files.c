@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 typedef struct opened {
@@ -32,19 +33,27 @@ static enum aiReturn seek(struct aiFile *file, size_t offset, enum aiOrigin orig
                                                                     : aiReturn_FAILURE;
 }
 
-static struct aiFile *open_file(struct aiFileIO *files, const char *path, const char *mode) {
-    (void)files;
-    int descriptor = -1;
-    uint64_t size = 0;
-    if (mode[0] != 'r' || mw_open_input(path, &descriptor, &size, NULL) != MW_OK) {
-        return NULL;
+static FILE *open_stream(const mw_assimp_files *files, const char *path, uint64_t *size) {
+    if (files->text) {
+        *size = strlen(files->text);
+        return strcmp(path, files->path) == 0 ? fmemopen((void *)files->text, *size, "r") : NULL;
     }
 
-    opened *made = malloc(sizeof *made);
-    FILE *file = made ? fdopen(descriptor, "rb") : NULL;
+    int descriptor = -1;
+    FILE *file =
+        mw_open_input(path, &descriptor, size, NULL) == MW_OK ? fdopen(descriptor, "rb") : NULL;
+    if (!file && descriptor >= 0) {
+        close(descriptor);
+    }
+    return file;
+}
+
+static struct aiFile *open_file(struct aiFileIO *files, const char *path, const char *mode) {
+    uint64_t size = 0;
+    opened *made = mode[0] == 'r' ? malloc(sizeof *made) : NULL;
+    FILE *file = made ? open_stream((const mw_assimp_files *)files, path, &size) : NULL;
     if (!file) {
         free(made);
-        close(descriptor);
         return NULL;
     }
     *made = (opened){
@@ -60,6 +69,6 @@ static void close_file(struct aiFileIO *files, struct aiFile *file) {
     free(file);
 }
 
-struct aiFileIO mw_assimp_files(void) {
-    return (struct aiFileIO){.OpenProc = open_file, .CloseProc = close_file};
+mw_assimp_files mw_assimp_files_for(const char *path, const char *text) {
+    return (mw_assimp_files){{.OpenProc = open_file, .CloseProc = close_file}, path, text};
 }

@@ -1,9 +1,18 @@
-/* Has Assimp open a model's buffers and materials as we open any file: behind the fence. */
+/*
+ * Has Assimp open files as we do, behind the fence. Left to itself it opens whatever a model names,
+ * also when it reads that model from memory.
+ */
 #ifndef MW_MESHES_ASSIMP_FILES_H
 #define MW_MESHES_ASSIMP_FILES_H
 
 #include <assimp/cfileio.h>
 
-struct aiFileIO mw_assimp_files(void);
+typedef struct mw_assimp_files {
+    struct aiFileIO calls;
+    const char *path;
+    const char *text; /* If not NULL, this stands for that file, and no other is opened. */
+} mw_assimp_files;
+
+mw_assimp_files mw_assimp_files_for(const char *path, const char *text);
 
 #endif

@@ -24,8 +24,14 @@ mw_status mw_save_geometry(mw_context *context, const mw_geometry *geometry, con
 typedef char *mw_record_encoder(const mw_mesh *mesh, size_t index, char *out);
 
 enum {
-    MW_LONGEST_RECORD = 128
+    MW_LONGEST_RECORD = 128,
+    MW_PLY_HEADER_SIZE = 640
 };
+
+/* The pieces of a PLY file, for a mesh that follows `earlier` vertices in it. */
+size_t mw_ply_header(const mw_mesh *mesh, char out[MW_PLY_HEADER_SIZE]);
+char *mw_ply_vertex(const mw_mesh *mesh, size_t index, uint64_t earlier, char *out);
+char *mw_ply_face(const mw_mesh *mesh, size_t index, uint64_t earlier, char *out);
 
 /* Writes `count` records, which make up the part from `start` to `end` of the whole file. */
 static inline void mw_write_records(mw_output *output, const mw_mesh *mesh, size_t count,

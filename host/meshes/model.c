@@ -31,11 +31,8 @@ static const struct aiScene *import(const char *path, const char *text, bool num
     const unsigned steps = aiProcess_ValidateDataStructure | aiProcess_RemoveComponent |
                            aiProcess_Triangulate | aiProcess_PreTransformVertices |
                            (numbered ? 0 : aiProcess_JoinIdenticalVertices);
-    struct aiFileIO files = mw_assimp_files();
-    const struct aiScene *scene =
-        text ? aiImportFileFromMemoryWithProperties(text, (unsigned)strlen(text), steps,
-                                                    strrchr(path, '.') + 1, settings)
-             : aiImportFileExWithProperties(path, steps, &files, settings);
+    mw_assimp_files files = mw_assimp_files_for(path, text);
+    const struct aiScene *scene = aiImportFileExWithProperties(path, steps, &files.calls, settings);
     aiReleasePropertyStore(settings);
     return scene;
 }

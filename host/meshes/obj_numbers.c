@@ -15,7 +15,7 @@ enum {
 };
 
 static mw_status append(mw_list *text, const char *bytes, size_t size, mw_error *error) {
-    MW_TRY(mw_list_reserve(text, text->count + size, 1, error));
+    MW_TRY(mw_list_reserve(text, text->count + size + 1, 1, error));
     memcpy((char *)text->items + text->count, bytes, size);
     text->count += size;
     return MW_OK;

@@ -26,6 +26,9 @@ typedef struct mw_headless {
 /* Makes it current and loads OpenGL. Close it after a failure too. */
 mw_status mw_headless_open(mw_headless *headless, mw_error *error);
 
+/* Makes it current on this thread, or lets it go for another. */
+void mw_headless_hold(const mw_headless *headless, bool hold);
+
 void mw_headless_close(mw_headless *headless);
 
 #endif

@@ -69,6 +69,12 @@ mw_status mw_headless_open(mw_headless *headless, mw_error *error) {
     return mw_gl_load(eglGetProcAddress, error);
 }
 
+void mw_headless_hold(const mw_headless *headless, bool hold) {
+    eglBindAPI(EGL_OPENGL_API);
+    eglMakeCurrent(headless->display, EGL_NO_SURFACE, EGL_NO_SURFACE,
+                   hold ? headless->context : EGL_NO_CONTEXT);
+}
+
 void mw_headless_close(mw_headless *headless) {
     if (headless->display) {
         eglMakeCurrent(headless->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);

@@ -134,6 +134,10 @@ void mw_renderer_destroy(mw_renderer *renderer) {
     free(renderer);
 }
 
+void mw_renderer_use(mw_renderer *renderer, mw_sharing *sharing) {
+    renderer->sharing = sharing;
+}
+
 mw_cursor *mw_renderer_cursor(mw_renderer *renderer) {
     return &renderer->cursor;
 }

@@ -19,6 +19,9 @@ mw_status mw_renderer_create(mw_sharing *sharing, mw_renderer **renderer);
 
 void mw_renderer_destroy(mw_renderer *renderer);
 
+/* For the scenes of another sharing on the same context. */
+void mw_renderer_use(mw_renderer *renderer, mw_sharing *sharing);
+
 /* For the caller to change. */
 mw_cursor *mw_renderer_cursor(mw_renderer *renderer);
 

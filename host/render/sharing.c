@@ -22,7 +22,7 @@ struct mw_sharing {
     mw_context *context;
     mw_buffer_sharing hooks;
     mw_interop path; /* For new buffers. */
-    bool forced;
+    bool forced, is_guest;
     bool drawing;
     shared_buffer *buffers;
 };
@@ -299,15 +299,28 @@ mw_status mw_sharing_create(const mw_context_def *def, mw_interop wanted, mw_sha
         return status;
     }
 
-    made->hooks = (mw_buffer_sharing){create_buffer, destroy_buffer, note_move, made};
-    made->context->sharing = &made->hooks;
+    mw_sharing_activate(made);
     *sharing = made;
     return MW_OK;
 }
 
+mw_status mw_sharing_create_guest(mw_context *context, mw_sharing **sharing, mw_error *error) {
+    *sharing = malloc(sizeof **sharing);
+    if (!*sharing) {
+        return MW_OUT_OF_MEMORY(error);
+    }
+    **sharing = (mw_sharing){.context = context, .path = MW_INTEROP_COPY, .is_guest = true};
+    return MW_OK;
+}
+
+void mw_sharing_activate(mw_sharing *sharing) {
+    sharing->hooks = (mw_buffer_sharing){create_buffer, destroy_buffer, note_move, sharing};
+    sharing->context->sharing = &sharing->hooks;
+}
+
 void mw_sharing_destroy(mw_sharing *sharing) {
     if (sharing) {
-        mw_context_destroy(sharing->context);
+        mw_context_destroy(sharing->is_guest ? NULL : sharing->context);
         free(sharing);
     }
 }

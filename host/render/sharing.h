@@ -26,7 +26,13 @@ typedef struct mw_sharing mw_sharing;
 mw_status mw_sharing_create(const mw_context_def *def, mw_interop wanted, mw_sharing **sharing,
                             mw_error *error);
 
-/* Destroys the context too; destroy its objects first. */
+/* One of several on a context that they do not own, each for its own objects. They copy. */
+mw_status mw_sharing_create_guest(mw_context *context, mw_sharing **sharing, mw_error *error);
+
+/* Call before any work on a guest's objects. */
+void mw_sharing_activate(mw_sharing *sharing);
+
+/* Destroys the context too, unless it is a guest; destroy its objects first. */
 void mw_sharing_destroy(mw_sharing *sharing);
 
 mw_context *mw_sharing_context(const mw_sharing *sharing);

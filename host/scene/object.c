@@ -32,6 +32,11 @@ mw_status mw_object_export_geometry(mw_scene *scene, mw_object *object, const ch
     return mw_save_geometry(scene->context, &geometry, path);
 }
 
+mw_status mw_object_write_frame(mw_scene *scene, mw_object *object, const char *path) {
+    return (object->type->export_frame ? object->type->export_frame
+                                       : mw_object_export_geometry)(scene, object, path);
+}
+
 mw_status mw_object_drawn(mw_object *object, mw_geometry *geometry) {
     if (object->type->chunks) {
         object->type->chunks(object, geometry);

@@ -190,6 +190,9 @@ mw_status mw_object_drawn(mw_object *object, mw_geometry *geometry);
 /* Writes its `geometry` as a mesh file. */
 mw_status mw_object_export_geometry(mw_scene *scene, mw_object *object, const char *path);
 
+/* As `run` writes it. */
+mw_status mw_object_write_frame(mw_scene *scene, mw_object *object, const char *path);
+
 extern const mw_object_type mw_isosurface_type, mw_terrain_type, mw_sculpt_type, mw_cloth_type,
     mw_collider_type, mw_emitter_type, mw_model_type, mw_path_type, mw_follower_type,
     mw_pendulum_type, mw_character_type, mw_chain_type, mw_colony_type;

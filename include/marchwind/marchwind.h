@@ -1,4 +1,4 @@
-/** Marchwind: worlds that move, on OpenCL. This includes all of its headers. */
+/** Marchwind: worlds that move, on OpenCL. This includes all of its headers but opencl.h. */
 #ifndef MARCHWIND_H
 #define MARCHWIND_H
 

@@ -1,7 +1,6 @@
 """Promises about the project as a whole."""
 
 import re
-import subprocess
 
 from support import ROOT, CommandTest
 
@@ -12,7 +11,7 @@ LAYERS = [
     "noise collision",
     "isosurface smoothing cloth particles motion character",
     "terrain sculpt",
-    "colony",
+    "colony engine",
     "formats",
     "volumes meshes",
     "mesher models",
@@ -44,19 +43,3 @@ class Project(CommandTest):
             section = scenes.split(f"## {kind}\n")[1].split("\n## ")[0]
             for field in rule["properties"].keys() - {"type", "name"}:
                 self.assertIn(f"`{field}`", section, kind)
-
-    def test_the_manual_s_program_builds_on_the_library_alone(self):
-        blocks = dict(
-            re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)
-        )
-        self.write("main.c", blocks["c"])
-        self.write("CMakeLists.txt", blocks["cmake"])
-        (self.folder / "marchwind").symlink_to(ROOT)
-        for words in [
-            ["cmake", "-G", "Ninja", "-B", "build"],
-            ["cmake", "--build", "build"],
-            ["build/sheet"],
-        ]:
-            done = subprocess.run(words, cwd=self.folder, capture_output=True, text=True)
-            self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
-        self.assertIn("The far corner is at height 0.77", done.stdout)

@@ -1,0 +1,78 @@
+# The shared library, and what `cmake --install` and CPack give.
+
+include(CMakePackageConfigHelpers)
+
+# The shared library exports what the public headers declare, and nothing else.
+file(GLOB headers CONFIGURE_DEPENDS include/marchwind/*.h)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${headers})
+set(exported "")
+foreach(header ${headers})
+  file(READ ${header} text)
+  string(REGEX MATCHALL "mw_[a-z0-9_]+\\(" calls "${text}")
+  list(APPEND exported ${calls})
+endforeach()
+list(REMOVE_DUPLICATES exported)
+string(REPLACE "(" "" exported "${exported}")
+file(CONFIGURE OUTPUT ${MARCHWIND_GENERATED}/exports.map CONTENT "{ global: ${exported}; local: *; };\n")
+
+# Definitions may grow in a minor version, so that is part of the library's name.
+add_library(marchwind_shared SHARED $<TARGET_OBJECTS:marchwind>)
+add_library(marchwind::shared ALIAS marchwind_shared)
+add_dependencies(marchwind_shared marchwind)
+set_target_properties(marchwind_shared PROPERTIES
+  OUTPUT_NAME marchwind EXPORT_NAME shared LINKER_LANGUAGE C VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+  LINK_DEPENDS ${MARCHWIND_GENERATED}/exports.map)
+target_include_directories(marchwind_shared
+  INTERFACE $<TARGET_PROPERTY:marchwind::marchwind,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(marchwind_shared PUBLIC OpenCL::OpenCL PRIVATE m)
+target_link_options(marchwind_shared PRIVATE LINKER:--version-script=${MARCHWIND_GENERATED}/exports.map)
+
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/marchwind)
+write_basic_package_version_file(${MARCHWIND_GENERATED}/marchwind-config-version.cmake
+                                 COMPATIBILITY AnyNewerVersion)
+install(TARGETS marchwind marchwind_shared EXPORT marchwind-targets)
+install(EXPORT marchwind-targets NAMESPACE marchwind:: DESTINATION ${package})
+install(FILES packaging/marchwind-config.cmake ${MARCHWIND_GENERATED}/marchwind-config-version.cmake
+        DESTINATION ${package})
+install(DIRECTORY include/marchwind TYPE INCLUDE)
+
+# These find the rest from where they lie, so that the prefix can be chosen late.
+file(RELATIVE_PATH to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+function(marchwind_pkg_config name libraries)
+  configure_file(packaging/marchwind.pc.in ${MARCHWIND_GENERATED}/${name}.pc @ONLY)
+  install(FILES ${MARCHWIND_GENERATED}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endfunction()
+marchwind_pkg_config(marchwind "-lmarchwind")
+marchwind_pkg_config(marchwind-static "-l:libmarchwind.a -lm")
+
+install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/marchwind)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC)
+
+if(MARCHWIND_COMMAND)
+  install(TARGETS marchwind_command)
+  install(FILES packaging/completion.bash RENAME marchwind
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+
+  set(manual ${MARCHWIND_GENERATED}/marchwind.1)
+  install(CODE "set(program [[$<TARGET_FILE:marchwind_command>]])\nset(output [[${manual}]])")
+  install(SCRIPT packaging/manual.cmake)
+  install(FILES ${manual} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
+if(TARGET marchwind_mpi)
+  install(TARGETS marchwind_mpi)
+endif()
+
+if(top_level)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT Marchwind)
+  set(CPACK_PACKAGE_DESCRIPTION_SUMMARY ${PROJECT_DESCRIPTION})
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+      "pocl-opencl-icd | opencl-icd, ocl-icd-opencl-dev, fonts-inter, libegl-mesa0, libgl1-mesa-dri")
+  include(CPack)
+endif()

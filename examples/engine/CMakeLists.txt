@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.20)
+project(flag C)
+find_package(marchwind REQUIRED)
+find_package(glfw3 REQUIRED)
+find_package(OpenGL REQUIRED)
+add_executable(flag flag.c)
+target_link_libraries(flag PRIVATE marchwind::shared glfw OpenGL::GL)

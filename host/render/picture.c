@@ -1,0 +1,26 @@
+#include "render/picture.h"
+
+#include "formats/image.h"
+
+#include <stdlib.h>
+
+static mw_status save(const unsigned char *pixels, const int size[2], const char *path,
+                      mw_error *error) {
+    mw_output output;
+    MW_TRY(mw_output_open(&output, path, error));
+    return mw_output_close(&output, mw_write_png(&output, size[0], size[1], pixels, error), error);
+}
+
+mw_status mw_write_picture(mw_renderer *renderer, mw_sharing *sharing, mw_scene *scene,
+                           mw_camera *camera, const int size[2], const char *path) {
+    mw_error *error = &scene->context->error;
+    MW_TRY(mw_camera_follow(camera, scene));
+    unsigned char *pixels = malloc(3 * (size_t)size[0] * (size_t)size[1]);
+    mw_status status = pixels ? mw_renderer_draw(renderer, scene, camera, size[0], size[1])
+                              : MW_OUT_OF_MEMORY(error);
+    status = status == MW_OK ? mw_renderer_read(renderer, pixels) : status;
+    status = status == MW_OK ? mw_sharing_to_compute(sharing) : status;
+    status = status == MW_OK ? save(pixels, size, path, error) : status;
+    free(pixels);
+    return status;
+}
