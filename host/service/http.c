@@ -123,7 +123,7 @@ static mw_status complete(mw_request *request) {
     MW_TRY(request->error.status);
     MW_TRY(!request->upload || fflush(request->upload) == 0 ? MW_OK : refuse_upload(request));
     MW_TRY(takes_json(request->route) ? read_json(request) : MW_OK);
-    request->started = mw_milliseconds();
+
     return mw_request_work(request);
 }
 

@@ -59,7 +59,8 @@ struct mw_service {
 
     atomic_bool stopping;
     atomic_int active, queued; /* Requests; and those of them that count against the limit. */
-    atomic_uint_fast64_t serial, steps, held;
+    atomic_uint_fast64_t serial, steps;
+    atomic_uint_fast64_t held, building_ms; /* The context's, for threads that do not have it. */
 
     pthread_mutex_t lock;
     uint64_t asset_bytes;
@@ -72,7 +73,8 @@ typedef struct mw_request {
     uint64_t serial;
     int socket; /* -1 for the service's own work. */
     char id[MW_ID_SIZE + 1], name[256];
-    double started; /* Milliseconds. */
+    double started;  /* Milliseconds. */
+    double deadline; /* On a clock that stands still while kernels are built. */
 
     /* What its query can set. */
     mw_options options;

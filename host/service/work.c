@@ -71,10 +71,16 @@ static bool client_is_gone(const mw_request *request) {
     return poll(&line, 1, 0) > 0;
 }
 
+static double clock_of(const mw_request *request) {
+    const mw_service *service = request->service;
+    return request->has_device ? mw_context_clock(service->context)
+                               : mw_milliseconds() - (double)service->building_ms;
+}
+
 /* In time limits. */
-static double age_of(const mw_request *request) {
+static double overrun_of(const mw_request *request) {
     return request->socket < 0 ? 0
-                               : (mw_milliseconds() - request->started) /
+                               : (clock_of(request) - request->deadline) /
                                      (1000 * request->service->def.max_seconds);
 }
 
@@ -82,7 +88,7 @@ static mw_status check_wanted(mw_request *request) {
     if (client_is_gone(request)) {
         return MW_REFUSE(request, MW_CLIENT_GONE, "the client went away");
     }
-    if (age_of(request) > 1) {
+    if (overrun_of(request) > 0) {
         return MW_REFUSE(request, request->has_device ? 422 : 429,
                          "%s for longer than the limit of %g s",
                          request->has_device ? "it has run" : "it has waited",
@@ -115,6 +121,7 @@ static void yield_device(mw_request *request) {
     mw_studio_leave(request);
     service->context->before_launch = NULL;
     service->held = service->context->held;
+    service->building_ms = (uint64_t)service->context->building_ms;
     request->has_device = false;
     mw_turnstile_leave(&service->device);
 }
@@ -153,7 +160,7 @@ static mw_status before_launch(void *watcher) {
     MW_TRY(share_device(request));
 
     const bool changes = request->route && request->route->work == MW_CHANGES;
-    if (changes && (age_of(request) > 2 || request->slot->doomed)) {
+    if (changes && (overrun_of(request) > 1 || request->slot->doomed)) {
         request->slot->spoiled = true;
         return request->slot->doomed
                    ? MW_REFUSE(request, 404, "the simulation was deleted")
@@ -196,6 +203,7 @@ static mw_status run_route(mw_request *request) {
 }
 
 mw_status mw_request_work(mw_request *request) {
+    request->deadline = clock_of(request) + 1000 * request->service->def.max_seconds;
     mw_fence_set(&request->fence);
     const mw_status status = mw_request_leave(request, run_route(request));
     mw_fence_set(NULL);

@@ -58,7 +58,7 @@ class Ranks(CommandTest):
         # The second rank's part of the file lies past its limit of 8 MiB.
         limited = ["bash", "-c", 'ulimit -f 8192; exec "$@"', "bash"]
         for message, second in [
-            ("rank 1: no device", [*words, "--device", "nothing"]),
+            ("rank 1: device", [*words, "--device", "nothing"]),
             (f"rank 1: {old}: cannot write it", [*limited, *words]),
         ]:
             self.assertIn(
