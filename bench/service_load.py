@@ -189,9 +189,8 @@ def load(port: int, answers: Answers, client_count: int, requests: int) -> bool:
     print(
         f"{len(times):,} requests from {client_count} clients, {len(times) / seconds:.0f} a second"
     )
-    print(
-        f"median {statistics.median(times):.0f} ms, 99% within {times[len(times) * 99 // 100]:.0f} ms"
-    )
+    slow = times[len(times) * 99 // 100]
+    print(f"median {statistics.median(times):.0f} ms, 99% within {slow:.0f} ms")
     print("MiB after each tenth:", *[f"{value:.0f}" for value in memory])
     print(f"{len(wrong)} wrong answers", *wrong[:10], sep="\n")
     return not wrong and memory[-1] <= MOST_GROWTH * memory[ROUNDS // 2]

@@ -1,7 +1,7 @@
 # The program for clusters.
 
 find_package(MPI REQUIRED COMPONENTS C)
-add_executable(marchwind_mpi host/cli/console.c host/cli/options.c)
+add_executable(marchwind_mpi)
 marchwind_folders(marchwind_mpi mpi)
 set_target_properties(marchwind_mpi PROPERTIES OUTPUT_NAME marchwind-mpi)
-target_link_libraries(marchwind_mpi PRIVATE marchwind_scene MPI::MPI_C)
+target_link_libraries(marchwind_mpi PRIVATE marchwind_console MPI::MPI_C)

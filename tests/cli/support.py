@@ -9,7 +9,6 @@ import subprocess
 import tempfile
 import unittest
 import zlib
-
 from pathlib import Path
 
 import numpy as np

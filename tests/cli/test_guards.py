@@ -107,7 +107,8 @@ class Files(ServiceTest):
             yield "/v1/mesh?iso=9", nrrd(f"{folder}/corners.bin")
             yield (
                 "/v1/mesh?iso=9",
-                f"NDims = 3\nDimSize = 3 3 4\nElementType = MET_UCHAR\nElementDataFile = {folder}/corners.bin\n",
+                f"NDims = 3\nDimSize = 3 3 4\nElementType = MET_UCHAR\n"
+                f"ElementDataFile = {folder}/corners.bin\n",
             )
             for entry in [
                 {"type": "isosurface", "volume": f"{folder}/ball.nii"},
@@ -229,12 +230,14 @@ class Limits(ServiceTest):
     def test_one_endless_step_is_cut_off_and_a_state_mends_it(self):
         scene = {
             "step": 1,
-            "objects": [SHEET | {"name": f"s{i}", "substeps": 100000} for i in range(50)],
+            "objects": [SHEET | {"name": f"s{i}", "substeps": 100000} for i in range(10)],
         }
-        self.command("run", self.write("a.json", scene), "--seconds", 0, "--save", "a.state")
+        self.command(
+            "run", self.write("a.json", {"objects": [SHEET]}), "--seconds", 0.1, "--save", "a.state"
+        )
         service = self.serve("--max-seconds", 2)
         path = "/v1/simulations/" + service.ask("POST", "/v1/simulations", scene, 201)["id"]
         service.refuses(422, "was cut off", "POST", path + "/step", {"seconds": 1})
         service.refuses(409, "put a state", "GET", path + "/state")
         service.ask("PUT", path + "/state", (self.folder / "a.state").read_bytes())
-        self.assertEqual(service.step(path, 0)["steps"], 0)
+        self.assertEqual(service.step(path, 0.1)["steps"], 12)

@@ -71,7 +71,8 @@ class Installed(CommandTest):
             shutil.copytree(ROOT / name, origin / name)
         shutil.copy(ROOT / "CMakeLists.txt", origin)
         self.shell(
-            "cd origin; git init -qb main; git add .; git -c user.name=test -c user.email= commit -qm test"
+            "cd origin; git init -qb main; git add .;"
+            "git -c user.name=test -c user.email= commit -qm test"
         )
         self.write("main.c", PROGRAM)
         self.write("CMakeLists.txt", FETCHED.replace("file:///path/to/marchwind", origin.as_uri()))
@@ -93,7 +94,8 @@ class Installed(CommandTest):
     def test_each_header_stands_alone_in_c_and_c_plus_plus(self):
         for compiler in ["cc -x c -std=c11", "c++ -x c++ -std=c++11"]:
             self.shell(
-                f"{compiler} -Wall -Wextra -Wpedantic -Werror -fsyntax-only $PREFIX/include/marchwind/*.h"
+                f"{compiler} -Wall -Wextra -Wpedantic -Werror "
+                "-fsyntax-only $PREFIX/include/marchwind/*.h"
             )
         self.write("main.cpp", PROGRAM)
         self.assertIn(
@@ -120,7 +122,8 @@ class Installed(CommandTest):
         def complete(*words):
             return self.shell(
                 "source $PREFIX/share/bash-completion/completions/marchwind;"
-                f"COMP_WORDS=(marchwind {' '.join(words)}); COMP_CWORD={len(words)}; _marchwind || true;"
+                f"COMP_WORDS=(marchwind {' '.join(words)}); COMP_CWORD={len(words)};"
+                "_marchwind || true;"
                 'echo "${COMPREPLY[@]}"'
             ).split()
 

@@ -10,7 +10,10 @@ from support import COMMAND, CommandTest, ball, nifti
 
 PROGRAM = Path(COMMAND).with_name("marchwind-mpi")
 NOISE = np.random.default_rng(3).integers(0, 256, (41, 30, 70), "u1")
-MPIRUN = "mpirun --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo".split()
+MPIRUN = (
+    "mpirun --allow-run-as-root --oversubscribe --bind-to none "
+    "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo"
+).split()
 
 
 class Ranks(CommandTest):
