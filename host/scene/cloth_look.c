@@ -144,10 +144,9 @@ static void add_spring(void *visitor, const mw_spring *spring) {
     const double share = sqrt(fmin(fabs(strain) / 0.1, 1));
     uint8_t color[3];
     for (int i = 0; i < 3; i++) {
-        color[i] =
-            work->view == MW_SPRINGS_BY_KIND
-                ? kinds[spring->kind][i]
-                : (uint8_t)((1 - share) * strains[0][i] + share * strains[strain > 0 ? 2 : 1][i]);
+        const double strained =
+            (1 - share) * strains[0][i] + share * strains[strain > 0 ? 2 : 1][i];
+        color[i] = (uint8_t)(work->view == MW_SPRINGS_BY_KIND ? kinds[spring->kind][i] : strained);
     }
 
     /* A bend spring would hide behind the two that it spans, so it bows out. */
