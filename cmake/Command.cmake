@@ -14,8 +14,9 @@ find_path(NIFTI_INCLUDE_DIR nifti2.h PATH_SUFFIXES nifti REQUIRED)
 
 # Files and scenes.
 add_library(marchwind_scene STATIC)
-marchwind_folders(marchwind_scene formats volumes meshes mesher models options scene)
-marchwind_embed(marchwind_scene mw_example_files FILES ${PROJECT_SOURCE_DIR}/examples/showcase.json)
+marchwind_folders(marchwind_scene formats volumes meshes mesher models options scene objects)
+file(GLOB examples CONFIGURE_DEPENDS examples/*.json)
+marchwind_embed(marchwind_scene mw_example_files FILES ${examples})
 target_include_directories(marchwind_scene SYSTEM PUBLIC ${NIFTI_INCLUDE_DIR})
 target_link_libraries(marchwind_scene
   PUBLIC marchwind PkgConfig::JANSSON

@@ -32,7 +32,7 @@ endfunction()
 # Adds the C files of the named folders under host/ to `target`.
 function(marchwind_folders target)
   foreach(folder ${ARGN})
-    file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/host/${folder}/*.c)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/host/${folder}/*.c)
     target_sources(${target} PRIVATE ${sources})
   endforeach()
   marchwind_target(${target})

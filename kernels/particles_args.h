@@ -9,6 +9,8 @@
 #define TALLY_LIVE 0
 #define TALLY_DROPPED 1
 
+#define FALLEN_HEAD 3 /* Words before the first of the listed landings. */
+
 /* A particle's random numbers. They follow from its id, so none has to be stored. */
 #define DRAW_PLACE 0 /* Three. */
 #define DRAW_TILT 3

@@ -41,15 +41,19 @@ KERNEL dress(const mw_particles_args args, const mw_looks_args style, uint count
 #define DIGIT_BITS (GROUP == 1 ? 8 : 4)
 #define DIGITS (1 << DIGIT_BITS)
 
-/* The furthest gets the least key. */
-KERNEL find_depths(const mw_sort_args args, __global const float *restrict points,
-                   __global ushort *restrict keys) {
+/* The furthest gets the least key. `args.count` may pass the live ones; the rest stay last. */
+KERNEL find_depths(const mw_sort_args args, uint tally, __global const ulong *restrict tallies,
+                   __global const float *restrict points, __global ushort *restrict keys) {
+    const int live = (int)tallies[2 * tally + TALLY_LIVE];
     FOR_EACH (i, args.count, LANES) {
         const vec3n at = load3(points + i, args.stride);
         const floatn depth = fma(at.x, (floatn)(args.plane[0]),
                                  fma(at.y, (floatn)(args.plane[1]),
                                      fma(at.z, (floatn)(args.plane[2]), (floatn)(args.plane[3]))));
-        const intn steps = (as_intn(most(depth, args.near)) - as_int(args.near)) >> DEPTH_SHIFT;
+        const intn steps =
+            (int)i + LANE_NUMBERS < live
+                ? (as_intn(most(depth, args.near)) - as_int(args.near)) >> DEPTH_SHIFT
+                : 0;
         STORE(ushort, WIDE(convert_ushort)(max((1 << DEPTH_BITS) - 1 - steps, 0)), keys + i);
     }
 }

@@ -34,17 +34,27 @@ KERNEL mark_deaths(const mw_particles_args args, __global const ulong *restrict 
     }
 }
 
-/* Lists where the marked ones are, three floats each; NaN for one that died of age, and not by
- * landing. */
-KERNEL list_dead(const mw_particles_args args, __global const ushort *restrict marks,
-                 __global const uint *restrict deaths_before, __global const float *restrict points,
-                 __global float *restrict places) {
+/*
+ * Adds where the marked ones are to a list, three floats each; NaN for one that died of age, and
+ * not by landing. The list's length is in one of its first two words, by turns.
+ */
+KERNEL list_dead(const mw_particles_args args, float4 origin, uint turn,
+                 __global const ushort *restrict marks, __global const uint *restrict deaths_before,
+                 __global const float *restrict points, __global uint *restrict list) {
+    __global float *places = (__global float *)list + FALLEN_HEAD;
+    const uint listed = list[turn];
+    if (get_global_id(0) == 0) {
+        list[1 - turn] = listed + deaths_before[args.blocks];
+    }
+
     FOR_EACH (block, args.blocks, 1) {
-        size_t next = deaths_before[block];
+        size_t next = listed + deaths_before[block];
+
         for (ulong dead = marks[block]; dead; dead &= dead - 1) {
             __global const float *own = points + block * PARTICLE_BLOCK + lowest_bit(dead);
-            vstore3(own[(size_t)AGE_PLANE * args.stride] == INFINITY ? load_float3(own, args.stride)
-                                                                     : (float3)(NAN),
+            vstore3(own[(size_t)AGE_PLANE * args.stride] == INFINITY
+                        ? load_float3(own, args.stride) + origin.xyz
+                        : (float3)(NAN),
                     next++, places);
         }
     }

@@ -78,7 +78,7 @@ static mw_status draw_frames(mw_sharing *sharing, mw_scene **scene, mw_renderer 
         if (frame == 2) {
             lower_iso(*scene);
         }
-        MW_TRY(mw_renderer_draw(*renderer, *scene, &camera, WIDTH, HEIGHT));
+        MW_TRY(mw_renderer_draw(*renderer, *scene, &camera, WIDTH, HEIGHT, MW_QUALITY_BEST));
         MW_TRY(mw_renderer_read(*renderer, pictures[frame]));
     }
     return MW_OK;

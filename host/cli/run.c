@@ -2,6 +2,7 @@
 
 #include "compute/clock.h"
 #include "meshes/mesh_file.h"
+#include "objects/types.h"
 
 #include <inttypes.h>
 #include <math.h>

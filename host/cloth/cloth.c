@@ -28,7 +28,7 @@ mw_status mw_cloth_put(mw_cloth *cloth, const mw_vec *state) {
     }
 
     cloth->top_speed = (float)sqrt(top);
-    cloth->last_step = 0;
+    cloth->kept_age = 0;
     cloth->pins_moved = true;
     cloth->unchecked = cloth->failed = cloth->surface_is_current = false;
     return cloth->backend->write(cloth, state, state + cloth->count);
@@ -251,7 +251,7 @@ static mw_status build_grid_indices(mw_cloth *cloth) {
 }
 
 mw_status mw_cloth_geometry(mw_cloth *cloth, mw_geometry *geometry) {
-    MW_TRY(mw_cloth_settle(cloth));
+    MW_TRY(mw_cloth_glance(cloth));
     if (cloth->indices.size == 0) {
         MW_TRY(build_grid_indices(cloth));
     }

@@ -65,7 +65,8 @@ typedef struct mw_cloth_backend {
     mw_status (*advance)(mw_cloth *cloth, double substep, double clock);
     mw_status (*collide)(mw_cloth *cloth, const mw_solids *solids, double substep);
 
-    /* Puts the highest squared speed in `survey`: a float, infinite if the state is not sound. */
+    /* Raises `survey`, a float, to the highest squared speed: infinite if the state is not sound.
+     */
     mw_status (*survey)(mw_cloth *cloth);
 
     /* Fills the `positions` and `normals` buffers. */
@@ -97,10 +98,13 @@ struct mw_cloth {
     mw_list phases; /* Of uint32_t: where each launch's tasks end. */
     mw_crowd crowd; /* In use if this is the first cloth in one. */
 
-    /* The state before the latest step. */
+    /* The state before the steps that were last checked together: one, or those of a frame. */
     mw_buffer kept;
-    double last_step; /* s; 0 if there is none to go back by. */
+    double kept_age;  /* s; 0 if there is none to go back to. */
+    double last_step; /* s */
     bool unchecked, failed;
+    bool surveying; /* `top_square` is on its way from `survey`. */
+    float top_square;
     float top_speed;
 
     mw_buffer positions, normals, indices, uvs;
@@ -139,6 +143,10 @@ mw_status mw_cloth_add_pin(mw_cloth *cloth, const mw_pin *pin);
 
 /* step.c: as mw_cloth_check(), but a cloth that had to go back is no failure. */
 mw_status mw_cloth_settle(mw_cloth *cloth);
+
+/* These two do the same as those, but in frames only once that needs no wait. */
+mw_status mw_cloth_glance(mw_cloth *cloth);
+mw_status mw_cloth_check_soon(mw_cloth *cloth);
 
 /* stability.c */
 double mw_cloth_substeps(const mw_cloth *cloth, double seconds);

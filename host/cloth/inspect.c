@@ -57,14 +57,14 @@ mw_status mw_cloth_forces(mw_cloth *cloth, mw_vec **forces) {
     mw_vec *before = calloc(2 * cloth->count, sizeof(mw_vec));
     mw_status status = mw_cloth_fetch(cloth, forces);
     status = before ? status : MW_OUT_OF_MEMORY(&cloth->context->error);
-    if (status == MW_OK && cloth->last_step > 0) {
+    if (status == MW_OK && cloth->kept_age > 0) {
         status = cloth->backend->read(cloth, &cloth->kept, before, before + cloth->count);
     }
 
     for (size_t i = 0; status == MW_OK && i < cloth->count; i++) {
-        const bool felt = cloth->last_step > 0 && isfinite(cloth->masses[i]);
+        const bool felt = cloth->kept_age > 0 && isfinite(cloth->masses[i]);
         const mw_vec gain = mw_subtract((*forces)[cloth->count + i], before[cloth->count + i]);
-        (*forces)[i] = mw_scale(gain, felt ? cloth->masses[i] / cloth->last_step : 0);
+        (*forces)[i] = mw_scale(gain, felt ? cloth->masses[i] / cloth->kept_age : 0);
     }
     free(before);
     return status;

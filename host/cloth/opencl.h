@@ -5,6 +5,8 @@
 #include "cloth/cloth.h"
 #include "compute/program.h"
 
+#include <string.h>
+
 mw_layout_args mw_cloth_layout(const mw_cloth *cloth);
 
 static inline size_t mw_layout_places(const mw_layout_args *layout) {
@@ -33,8 +35,10 @@ mw_status mw_crowd_repel(mw_cloth *cloth, mw_crowd *crowd, size_t first, double 
 /* Makes room for `size` bytes of zeros, and maps them. */
 static inline mw_status mw_cloth_map_new(mw_cloth *cloth, mw_buffer *buffer, size_t size,
                                          void **mapped) {
-    MW_TRY(mw_buffer_reserve_zeroed(cloth->context, buffer, size));
-    return mw_buffer_map(cloth->context, buffer, 0, buffer->size, MW_ACCESS_UPDATE, mapped);
+    MW_TRY(mw_buffer_reserve(cloth->context, buffer, size));
+    MW_TRY(mw_buffer_map(cloth->context, buffer, 0, buffer->size, MW_ACCESS_WRITE, mapped));
+    memset(*mapped, 0, buffer->size);
+    return MW_OK;
 }
 
 #endif

@@ -83,7 +83,8 @@ static mw_status survey(mw_cloth *cloth) {
             speed < CLOTH_SOUND && mw_length(mw_reference_positions(cloth)[i]) < CLOTH_SOUND;
         top = sound ? fmax(top, speed) : INFINITY;
     }
-    *(float *)cloth->survey.host = (float)(top * top);
+    float *highest = cloth->survey.host;
+    *highest = fmaxf(*highest, (float)(top * top));
     return MW_OK;
 }
 

@@ -26,30 +26,40 @@ static mw_status go_back(mw_cloth *cloth) {
         mw_pin *pin = &mw_cloth_pins(cloth)[i];
         MW_TRY(cloth->backend->locate(cloth, pin->particle, pin->at));
     }
-    cloth->time -= cloth->last_step;
+    cloth->time -= cloth->kept_age;
+    cloth->surface_is_current = false;
     cloth->failed = cloth->pins_moved = true;
     return MW_OK;
 }
 
 mw_status mw_cloth_settle(mw_cloth *cloth) {
-    float square = 0;
     if (!cloth->unchecked) {
         return MW_OK;
     }
-    MW_TRY(mw_buffer_read(cloth->context, &cloth->survey, 0, sizeof square, &square));
+    MW_TRY(cloth->surveying ? mw_context_finish(cloth->context) : MW_OK);
     cloth->unchecked = false;
-    if (isinf(square)) {
+    if (isinf(cloth->top_square)) {
         return go_back(cloth);
     }
-    cloth->top_speed = sqrtf(square);
+    cloth->top_speed = sqrtf(cloth->top_square);
     return MW_OK;
 }
 
+/* Self-collision plans each step by the speed that the one before ended with. */
+mw_status mw_cloth_glance(mw_cloth *cloth) {
+    return cloth->context->in_frames && cloth->surveying && !cloth->def.self_collision
+               ? MW_OK
+               : mw_cloth_settle(cloth);
+}
+
 mw_status mw_cloth_check(mw_cloth *cloth) {
-    if (!cloth) {
-        return MW_ERROR_ARGUMENT;
-    }
-    MW_TRY(mw_cloth_settle(cloth));
+    MW_TRY(cloth ? mw_cloth_settle(cloth) : MW_ERROR_ARGUMENT);
+    return mw_cloth_check_soon(cloth);
+}
+
+mw_status mw_cloth_check_soon(mw_cloth *cloth) {
+    MW_TRY(mw_cloth_glance(cloth));
+
     if (!cloth->failed) {
         return MW_OK;
     }
@@ -122,11 +132,17 @@ static double pins_travel(const mw_cloth *cloth) {
     return longest;
 }
 
+static mw_status keep_state(mw_cloth *cloth) {
+    cloth->kept_age = 0;
+    MW_TRY(mw_buffer_reserve_zeroed(cloth->context, &cloth->survey, sizeof(float)));
+    MW_TRY(mw_buffer_reserve(cloth->context, &cloth->kept, cloth->state_bytes));
+    return mw_buffer_copy(cloth->context, &cloth->states[cloth->current], 0, &cloth->kept, 0,
+                          cloth->state_bytes);
+}
+
 static mw_status begin_step(mw_cloth *cloth, double seconds) {
     const mw_noise_frame gusts = find_gusts(cloth);
-    MW_TRY(mw_buffer_reserve(cloth->context, &cloth->kept, cloth->state_bytes));
-    MW_TRY(mw_buffer_copy(cloth->context, &cloth->states[cloth->current], 0, &cloth->kept, 0,
-                          cloth->state_bytes));
+    MW_TRY(cloth->unchecked ? MW_OK : keep_state(cloth));
     MW_TRY(cloth->pins_moved ? cloth->backend->steer_pins(cloth, seconds) : MW_OK);
 
     /* A pin that moves has to be stopped again. */
@@ -143,12 +159,13 @@ static mw_status end_step(mw_cloth *cloth, double seconds) {
     }
     mw_obstacles_end_step(&cloth->obstacles);
     cloth->time += seconds;
+    cloth->kept_age += seconds;
     cloth->last_step = seconds;
 
-    MW_TRY(mw_buffer_reserve_zeroed(cloth->context, &cloth->survey, sizeof(float)));
     MW_TRY(cloth->backend->survey(cloth));
     cloth->unchecked = true;
-    return MW_OK;
+    return mw_buffer_ask(cloth->context, &cloth->survey, 0, sizeof(float), &cloth->top_square,
+                         &cloth->surveying);
 }
 
 static mw_status meet_solids(mw_cloth *cloth, double from, double to, double substep) {
@@ -307,7 +324,7 @@ mw_status mw_cloth_step_together(mw_cloth *const *cloths, size_t count, double s
     MW_TRY(check_list(cloths, count));
     MW_TRY(mw_check_step(seconds, error));
     for (size_t i = 0; i < count; i++) {
-        MW_TRY(mw_cloth_check(cloths[i]));
+        MW_TRY(mw_cloth_check_soon(cloths[i]));
         MW_TRY(pass_on_changes(cloths[i]));
     }
     if (seconds == 0) {

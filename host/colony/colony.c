@@ -57,6 +57,7 @@ static mw_status take_food(mw_colony *colony, const mw_colony_def *def) {
             mw_distance(place, mw_vec_of(colony->food[i])) > 0) {
             mw_vec_put(place, colony->food[i]);
             mw_vec_put(place, colony->clock.foods[i]);
+            colony->settled_on = 0;
             MW_TRY(mw_colony_drop(colony, colony->clock.foods[i]));
             MW_TRY(mw_buffer_zero(colony->context, &colony->tallies,
                                   (TALLY_TAKEN + i) * sizeof(int32_t), sizeof(int32_t)));

@@ -41,6 +41,7 @@ struct mw_colony {
     float food[MOST_FOODS][3];
     mw_colony_clock clock;
     mw_colony_args args;
+    uint32_t settled_on; /* The terrain's version when its food was last found at rest. */
 
     mw_buffer ants, larvae, tallies, scent;
     mw_buffer senses, marks, next_scent, acts, bones;

@@ -59,16 +59,30 @@ static mw_status spread_scent(mw_colony *colony) {
 }
 
 /* The food follows the ground, which anyone may have changed. */
-static mw_status do_chores(mw_colony *colony) {
-    int32_t bites = 0;
-    colony->clock.unchecked = 0;
-    MW_TRY(mw_buffer_read(colony->context, &colony->tallies, TALLY_BITES * sizeof bites,
-                          sizeof bites, &bites));
-    MW_TRY(mw_nest_dig(colony, bites));
-    for (int i = 0; i < colony->def.food_count; i++) {
+static mw_status settle_food(mw_colony *colony) {
+    const uint32_t version = colony->def.terrain ? colony->def.terrain->version : 0;
+    bool moved = false;
+    for (int i = 0; i < colony->def.food_count && (version == 0 || version != colony->settled_on);
+         i++) {
+        const float before = colony->clock.foods[i][1];
         MW_TRY(mw_colony_drop(colony, colony->clock.foods[i]));
+        moved = moved || colony->clock.foods[i][1] != before;
     }
+    colony->settled_on = moved ? 0 : version;
     return MW_OK;
+}
+
+/* They wait for the device, but only while ants dig or the ground changes. */
+static mw_status do_chores(mw_colony *colony) {
+    colony->clock.unchecked = 0;
+    mw_nest_describe(colony);
+    if (colony->args.last_digger >= colony->args.has_queen) {
+        int32_t bites = 0;
+        MW_TRY(mw_buffer_read(colony->context, &colony->tallies, TALLY_BITES * sizeof bites,
+                              sizeof bites, &bites));
+        MW_TRY(mw_nest_dig(colony, bites));
+    }
+    return settle_food(colony);
 }
 
 static mw_status begin_tick(mw_colony *colony, double seconds) {

@@ -78,6 +78,7 @@ mw_status mw_buffer_reserve_zeroed(mw_context *context, mw_buffer *buffer, size_
 }
 
 void mw_buffer_release(mw_context *context, mw_buffer *buffer) {
+    mw_transit_forget(context, buffer);
     if (buffer->shared) {
         context->sharing->destroy(context->sharing->renderer, buffer);
     }
@@ -133,6 +134,7 @@ mw_status mw_buffer_upload(mw_context *context, mw_buffer *buffer, size_t size, 
 /* The check after each write by the host. mw_device explains what Oclgrind needs. */
 static mw_status check_written(mw_context *context, const mw_buffer *buffer, cl_int result,
                                const char *action) {
+    context->transit.is_busy = true;
     if (result == CL_SUCCESS && context->device.is_oclgrind) {
         void *whole = clEnqueueMapBuffer(context->queue, buffer->memory, CL_TRUE, CL_MAP_WRITE, 0,
                                          buffer->size, 0, NULL, NULL, &result);
@@ -141,8 +143,26 @@ static mw_status check_written(mw_context *context, const mw_buffer *buffer, cl_
     return mw_context_check(context, result, action);
 }
 
-static mw_status write_bytes(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
-                             const void *bytes, cl_bool waits) {
+/* The check after each command that waits. */
+static mw_status check_waited(mw_context *context, cl_int result, const char *action) {
+    context->transit.is_busy = true;
+    MW_TRY(mw_context_check(context, result, action));
+    mw_transit_arrive(context);
+    return MW_OK;
+}
+
+static mw_status send_parcel(mw_context *context, const mw_buffer *buffer, mw_parcel *parcel) {
+    parcel->is_open = false;
+    const cl_int result =
+        parcel->size == 0
+            ? CL_SUCCESS
+            : clEnqueueWriteBuffer(context->queue, buffer->memory, CL_FALSE, parcel->offset,
+                                   parcel->size, parcel->bytes, 0, NULL, NULL);
+    return check_written(context, buffer, result, "write a buffer");
+}
+
+mw_status mw_buffer_write(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
+                          const void *bytes) {
     if (size == 0) {
         return MW_OK;
     }
@@ -150,19 +170,36 @@ static mw_status write_bytes(mw_context *context, mw_buffer *buffer, size_t offs
         memcpy((char *)buffer->host + offset, bytes, size);
         return MW_OK;
     }
-    const cl_int result = clEnqueueWriteBuffer(context->queue, buffer->memory, waits, offset, size,
-                                               bytes, 0, NULL, NULL);
-    return check_written(context, buffer, result, "write a buffer");
+
+    context->traffic.sent += size;
+    if (size <= MW_LARGEST_PARCEL) {
+        mw_parcel *parcel = NULL;
+        MW_TRY(mw_parcel_add(context, buffer, offset, size, &parcel));
+        memcpy(parcel->bytes, bytes, size);
+        return send_parcel(context, buffer, parcel);
+    }
+    const cl_int result = clEnqueueWriteBuffer(context->queue, buffer->memory, CL_TRUE, offset,
+                                               size, bytes, 0, NULL, NULL);
+    MW_TRY(check_written(context, buffer, result, "write a buffer"));
+    return check_waited(context, result, "write a buffer");
 }
 
-mw_status mw_buffer_write(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
-                          const void *bytes) {
-    return write_bytes(context, buffer, offset, size, bytes, CL_TRUE);
-}
+mw_status mw_buffer_ask(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,
+                        void *answer, bool *pending) {
+    if (buffer->host) {
+        return mw_buffer_read(context, buffer, offset, size, answer);
+    }
 
-mw_status mw_buffer_send(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
-                         const void *bytes) {
-    return write_bytes(context, buffer, offset, size, bytes, CL_FALSE);
+    mw_parcel *parcel = NULL;
+    MW_TRY(mw_parcel_add(context, buffer, offset, size, &parcel));
+    const cl_int result = clEnqueueReadBuffer(context->queue, buffer->memory, CL_FALSE, offset,
+                                              size, parcel->bytes, 0, NULL, NULL);
+    MW_TRY(mw_context_check(context, result, "read a buffer"));
+    parcel->answer = answer;
+    parcel->pending = pending;
+    *pending = context->transit.is_busy = true;
+    context->traffic.received += size;
+    return MW_OK;
 }
 
 mw_status mw_buffer_read(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,
@@ -176,7 +213,8 @@ mw_status mw_buffer_read(mw_context *context, const mw_buffer *buffer, size_t of
     }
     const cl_int result = clEnqueueReadBuffer(context->queue, buffer->memory, CL_TRUE, offset, size,
                                               bytes, 0, NULL, NULL);
-    return mw_context_check(context, result, "read a buffer");
+    context->traffic.received += size;
+    return check_waited(context, result, "read a buffer");
 }
 
 mw_status mw_buffer_read_planes(mw_context *context, const mw_buffer *buffer, size_t stride,
@@ -230,15 +268,29 @@ mw_status mw_buffer_map(mw_context *context, const mw_buffer *buffer, size_t off
         return MW_OK;
     }
 
+    context->traffic.sent += access != MW_ACCESS_READ ? size : 0;
+    context->traffic.received += access != MW_ACCESS_WRITE ? size : 0;
+    if (access == MW_ACCESS_WRITE && size <= MW_LARGEST_PARCEL) {
+        mw_parcel *parcel = NULL;
+        MW_TRY(mw_parcel_add(context, buffer, offset, size, &parcel));
+        parcel->is_open = true;
+        *bytes = parcel->bytes;
+        return MW_OK;
+    }
+
     cl_int result = CL_SUCCESS;
     *bytes = clEnqueueMapBuffer(context->queue, buffer->memory, CL_TRUE, flags[access], offset,
                                 mw_max_size(size, 1), 0, NULL, NULL, &result);
-    return mw_context_check(context, result, "map a buffer");
+    return check_waited(context, result, "map a buffer");
 }
 
 mw_status mw_buffer_unmap(mw_context *context, const mw_buffer *buffer, void *bytes) {
     if (buffer->host || !bytes) {
         return MW_OK;
+    }
+    mw_parcel *parcel = mw_parcel_find(context, bytes);
+    if (parcel) {
+        return send_parcel(context, buffer, parcel);
     }
     const cl_int result =
         clEnqueueUnmapMemObject(context->queue, buffer->memory, bytes, 0, NULL, NULL);

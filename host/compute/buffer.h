@@ -56,13 +56,16 @@ mw_status mw_buffer_upload(mw_context *context, mw_buffer *buffer, size_t size, 
 /* Puts `from` in the place of `to`, which is released, and leaves `from` empty. */
 void mw_buffer_move(mw_context *context, mw_buffer *from, mw_buffer *to);
 
-/* These two wait until the bytes have arrived. */
+/* The caller may reuse `bytes` at once. Only a large write waits for the device. */
 mw_status mw_buffer_write(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
                           const void *bytes);
 
-/* Writes without waiting: `bytes` must stay until the next read or finish. */
-mw_status mw_buffer_send(mw_context *context, mw_buffer *buffer, size_t offset, size_t size,
-                         const void *bytes);
+/*
+ * Reads a few bytes without waiting. `*pending` is true until some wait has filled `answer`; both
+ * must last as long as the buffer.
+ */
+mw_status mw_buffer_ask(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,
+                        void *answer, bool *pending);
 
 mw_status mw_buffer_read(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,
                          void *bytes);
@@ -76,7 +79,7 @@ mw_status mw_buffer_copy(mw_context *context, const mw_buffer *from, size_t from
 
 mw_status mw_buffer_zero(mw_context *context, mw_buffer *buffer, size_t offset, size_t size);
 
-/* Gives the host a range of the buffer until mw_buffer_unmap(). */
+/* Gives the host a range of the buffer until mw_buffer_unmap(). It waits, but for a small write. */
 mw_status mw_buffer_map(mw_context *context, const mw_buffer *buffer, size_t offset, size_t size,
                         mw_access access, void **bytes);
 

@@ -1,5 +1,7 @@
 #include "compute/cache.h"
 
+#include "compute/hash.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,17 +22,11 @@ typedef struct entry_header {
 } entry_header;
 
 /* FNV-1a. */
-static uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size) {
-    for (size_t i = 0; i < size; i++) {
-        hash = (hash ^ ((const unsigned char *)bytes)[i]) * UINT64_C(0x100000001b3);
-    }
-    return hash;
-}
 
 uint64_t mw_cache_key(const char *const *parts, size_t count) {
     uint64_t hash = FNV_START;
     for (size_t i = 0; i < count; i++) {
-        hash = hash_bytes(hash, parts[i], strlen(parts[i]) + 1);
+        hash = mw_hash(hash, parts[i], strlen(parts[i]) + 1);
     }
     return hash;
 }
@@ -68,7 +64,7 @@ static unsigned char *read_entry(FILE *file, uint64_t key, size_t *size) {
     *size = (size_t)header.size;
     unsigned char *binary = malloc(*size);
     if (binary && (fread(binary, 1, *size, file) != *size ||
-                   hash_bytes(FNV_START, binary, *size) != header.checksum)) {
+                   mw_hash(FNV_START, binary, *size) != header.checksum)) {
         free(binary);
         return NULL;
     }
@@ -109,7 +105,7 @@ void mw_cache_store(uint64_t key, const unsigned char *binary, size_t size) {
         return;
     }
 
-    const entry_header header = {key, size, hash_bytes(FNV_START, binary, size)};
+    const entry_header header = {key, size, mw_hash(FNV_START, binary, size)};
     const bool written = write(descriptor, &header, sizeof header) == (ssize_t)sizeof header &&
                          write(descriptor, binary, size) == (ssize_t)size;
     if (close(descriptor) != 0 || !written || rename(draft, path) != 0) {

@@ -190,6 +190,7 @@ void mw_context_destroy(mw_context *context) {
     if (context->queue) {
         clFinish(context->queue);
         mw_buffer_release(context, &context->scan_sums);
+        mw_transit_arrive(context);
         mw_programs_release(context);
         clReleaseCommandQueue(context->queue);
     }
@@ -215,8 +216,9 @@ mw_status mw_context_finish(mw_context *context) {
     if (!context->queue) {
         return MW_OK;
     }
-    context->queued = 0;
-    return mw_context_check(context, clFinish(context->queue), "finish its work");
+    MW_TRY(mw_context_check(context, clFinish(context->queue), "finish its work"));
+    mw_transit_arrive(context);
+    return MW_OK;
 }
 
 double mw_context_clock(const mw_context *context) {

@@ -4,6 +4,7 @@
 
 #include "compute/buffer.h"
 #include "compute/device.h"
+#include "compute/transit.h"
 
 #include <marchwind/context.h>
 
@@ -24,7 +25,13 @@ struct mw_context {
     struct mw_program *programs; /* Those built so far. */
     double building_ms;          /* The time that took. */
     mw_buffer scan_sums;
-    size_t queued; /* Launches since the last mw_context_finish(). */
+    uint32_t versions; /* Given out to things that change. */
+    size_t queued;     /* Launches since the last wait. */
+    mw_transit transit;
+    mw_traffic traffic;
+
+    /* A frame ends with a wait, so checks and counts are left for that to bring. */
+    bool in_frames;
 
     size_t held;         /* Bytes, in all of its buffers. */
     size_t memory_limit; /* For those; 0 for none. */

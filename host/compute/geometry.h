@@ -65,6 +65,8 @@ typedef struct mw_geometry {
     /* Or, if this is not NULL, points. */
     const mw_buffer *points;
     size_t plane_stride;
+    const uint64_t
+        *late_count;        /* If not NULL, `vertex_count` is a bound until a wait fills this. */
     float origin[3];        /* They are measured from here. */
     const mw_buffer *looks; /* These two only once they are dressed for a view. */
     const mw_buffer *order; /* Their numbers, the furthest first; NULL for any order. */

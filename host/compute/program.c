@@ -175,6 +175,8 @@ mw_status mw_launch(mw_context *context, mw_kernel kernel, size_t items,
         result = clSetKernelArg(handle, i, arguments[i].size, arguments[i].value);
     }
     if (result == CL_SUCCESS) {
+        context->traffic.launches++;
+        context->transit.is_busy = true;
         const size_t global = mw_round_up(items, context->group);
         result = clEnqueueNDRangeKernel(context->queue, handle, 1, NULL, &global, &context->group,
                                         0, NULL, NULL);

@@ -95,6 +95,7 @@ static mw_status emit(mw_emitter *emitter, const mw_step_plan *plan, const mw_bi
                      MW_BUFFER(emitter->deaths), MW_BUFFER(pool->points),
                      MW_BUFFER(pool->velocities), MW_BUFFER(emitter->scratch)));
     emitter->tally = 1 - emitter->tally;
+    emitter->has_asked = false;
     emitter->live = mw_min_size(emitter->live + born.count, pool->capacity);
     emitter->unread_steps += emitter->unread_steps == 0;
     return MW_OK;
@@ -141,27 +142,28 @@ static mw_status collide(mw_emitter *emitter, const mw_step_plan *plan, const mw
                      MW_BUFFER(emitter->pool.velocities));
 }
 
-static mw_status fetch_landings(mw_emitter *emitter, const mw_particles_args *args) {
+/* The list goes to the host when it is asked for, or when it might not hold this step's. */
+static mw_status list_landings(mw_emitter *emitter, const mw_particles_args *args) {
     mw_context *context = emitter->context;
-    mw_list *landings = &emitter->landings;
-    cl_uint count = 0;
-    MW_TRY(MW_LAUNCH(context, mw_particles_kernel("particles_pool.cl", NULL, "list_dead"),
-                     mw_items_for(context, args->blocks), MW_VALUE(*args),
-                     MW_BUFFER(emitter->marks), MW_BUFFER(emitter->deaths),
-                     MW_BUFFER(emitter->pool.points), MW_BUFFER(emitter->scratch)));
-    MW_TRY(mw_buffer_read(context, &emitter->deaths, args->blocks * sizeof count, sizeof count,
-                          &count));
-    MW_TRY(
-        mw_list_reserve(landings, landings->count + count + 1, 3 * sizeof(float), &context->error));
-
-    float *added = (float *)landings->items + 3 * landings->count;
-    MW_TRY(mw_buffer_read(context, &emitter->scratch, 0, 3 * sizeof(float) * count, added));
-    for (const float *place = added; place < added + 3 * (size_t)count; place += 3) {
-        if (!isnan(place[0])) {
-            mw_vec_put(mw_add(mw_vec_of(place), mw_vec_of(emitter->pool.origin)),
-                       (float *)landings->items + 3 * landings->count++);
-        }
+    mw_fallen *fallen = &emitter->fallen;
+    const size_t point = 3 * sizeof(float);
+    if (emitter->clock.next_id - fallen->first >= fallen->list.size / point) {
+        MW_TRY(mw_emitter_fetch_landings(emitter));
     }
+    if (fallen->steps == 0) {
+        MW_TRY(mw_buffer_reserve(context, &fallen->list, 2 * emitter->pool.stride * point));
+        MW_TRY(mw_buffer_zero(context, &fallen->list, 0, FALLEN_HEAD * sizeof(cl_uint)));
+        fallen->first = emitter->clock.next_id - emitter->live;
+    }
+
+    const float *at = emitter->pool.origin;
+    const cl_float4 origin = {{at[0], at[1], at[2]}};
+    const cl_uint turn = fallen->steps % 2;
+    MW_TRY(MW_LAUNCH(context, mw_particles_kernel("particles_pool.cl", NULL, "list_dead"),
+                     mw_items_for(context, args->blocks), MW_VALUE(*args), MW_VALUE(origin),
+                     MW_VALUE(turn), MW_BUFFER(emitter->marks), MW_BUFFER(emitter->deaths),
+                     MW_BUFFER(emitter->pool.points), MW_BUFFER(fallen->list)));
+    fallen->steps++;
     return MW_OK;
 }
 
@@ -171,7 +173,7 @@ static mw_status bury(mw_emitter *emitter, const mw_step_plan *plan, bool landed
         return MW_OK;
     }
     MW_TRY(find_dead(emitter, &args));
-    MW_TRY(landed ? fetch_landings(emitter, &args) : MW_OK);
+    MW_TRY(landed ? list_landings(emitter, &args) : MW_OK);
     MW_TRY(fill_holes(emitter, &args));
     return emit(emitter, plan, &(mw_births){.count = 0}, true);
 }

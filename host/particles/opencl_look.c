@@ -60,7 +60,8 @@ mw_status mw_particles_sort(mw_emitter *emitter, const mw_sort_args *view) {
     MW_TRY(mw_buffer_reserve(context, &emitter->scratch, args.stride * sizeof(cl_uint)));
     MW_TRY(mw_buffer_reserve(context, &emitter->counts, ((size_t)counts + 1) * sizeof(cl_uint)));
     MW_TRY(MW_LAUNCH(context, find_kernel("find_depths"), mw_items_for(context, args.count),
-                     MW_VALUE(args), MW_BUFFER(emitter->pool.points), MW_BUFFER(emitter->keys)));
+                     MW_VALUE(args), MW_VALUE(emitter->tally), MW_BUFFER(emitter->tallies),
+                     MW_BUFFER(emitter->pool.points), MW_BUFFER(emitter->keys)));
 
     const mw_buffer *sides[2] = {&emitter->order, &emitter->scratch};
     for (unsigned pass = 0; pass < DEPTH_BITS / digit_bits; pass++) {

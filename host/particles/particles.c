@@ -104,7 +104,7 @@ void mw_emitter_destroy(mw_emitter *emitter) {
     mw_buffer *buffers[] = {&emitter->pool.points, &emitter->pool.velocities, &emitter->looks,
                             &emitter->order,       &emitter->scratch,         &emitter->tallies,
                             &emitter->marks,       &emitter->deaths,          &emitter->keys,
-                            &emitter->counts};
+                            &emitter->counts,      &emitter->fallen.list};
     for (size_t i = 0; i < MW_COUNT(buffers); i++) {
         mw_buffer_release(emitter->context, buffers[i]);
     }
@@ -205,7 +205,9 @@ static mw_status take_step(mw_emitter *emitter, mw_step_plan *plan) {
         births +=
             mw_min_size(((const mw_births *)plan->births.items)[i].count, (size_t)def->max_count);
     }
-    MW_TRY(emitter->unread_steps >= MOST_UNREAD_STEPS ? mw_emitter_fetch_counts(emitter) : MW_OK);
+    const bool counted = emitter->has_asked && !emitter->is_counting;
+    MW_TRY(counted || emitter->unread_steps >= MOST_UNREAD_STEPS ? mw_emitter_fetch_counts(emitter)
+                                                                 : MW_OK);
     MW_TRY(mw_emitter_make_room(emitter, births));
     MW_TRY(mw_buffer_reserve(emitter->context, &emitter->scratch,
                              plan->collides ? 3 * sizeof(float) * emitter->pool.stride : 0));

@@ -51,6 +51,13 @@ typedef struct mw_emitter_clock {
     uint64_t next_id;
 } mw_emitter_clock;
 
+/* Landings that are still on the device. particles_pool.cl describes the buffer. */
+typedef struct mw_fallen {
+    mw_buffer list;
+    unsigned steps; /* That have added to it. */
+    uint64_t first; /* No more have landed than the clock's `next_id` is beyond this. */
+} mw_fallen;
+
 typedef struct mw_emitter_backend {
     /* The pool has room for the births, up to `max_count`. */
     mw_status (*fly)(mw_emitter *emitter, const mw_step_plan *plan);
@@ -59,7 +66,7 @@ typedef struct mw_emitter_backend {
     /* Removes those that are as old as their lifetime. `landed` lists those that hit something. */
     mw_status (*bury)(mw_emitter *emitter, const mw_step_plan *plan, bool landed);
 
-    /* These need exact counts. They fill `looks`, `order`, and three planes of `scratch`. */
+    /* These fill `looks`, `order`, and three planes of `scratch`. */
     mw_status (*dress)(mw_emitter *emitter);
     mw_status (*sort)(mw_emitter *emitter, const mw_sort_args *view);
     mw_status (*find_motion)(mw_emitter *emitter, const mw_noise_frame *noise);
@@ -76,6 +83,7 @@ struct mw_emitter {
     mw_emitter_clock clock;
     mw_list scatters; /* For the next step. */
     mw_list landings; /* Three floats each. */
+    mw_fallen fallen;
     mw_obstacles obstacles;
     mw_pool pool;
 
@@ -83,6 +91,8 @@ struct mw_emitter {
     size_t live;
     uint64_t dropped;
     int unread_steps;
+    uint64_t late_counts[2]; /* A tally that was asked for, after the latest step if `has_asked`. */
+    bool has_asked, is_counting;
 
     mw_buffer looks, order;
     bool is_dressed;
@@ -99,6 +109,8 @@ mw_status mw_emitter_tune(mw_emitter *emitter, const mw_emitter_def *def);
 
 /* pool.c. The first waits for the device, and makes `live` and `dropped` exact. */
 mw_status mw_emitter_fetch_counts(mw_emitter *emitter);
+mw_status mw_emitter_fetch_landings(mw_emitter *emitter);
+mw_status mw_emitter_ask_counts(mw_emitter *emitter); /* The next wait brings them. */
 mw_status mw_emitter_set_counts(mw_emitter *emitter, size_t live, uint64_t dropped);
 mw_status mw_emitter_make_room(mw_emitter *emitter, uint64_t births);
 mw_status mw_emitter_grow(mw_emitter *emitter, size_t capacity);

@@ -7,17 +7,51 @@ enum {
     PLANE_PADDING = 160
 };
 
+mw_status mw_emitter_ask_counts(mw_emitter *emitter) {
+    const size_t size = sizeof emitter->late_counts;
+    MW_TRY(emitter->has_asked
+               ? MW_OK
+               : mw_buffer_ask(emitter->context, &emitter->tallies, emitter->tally * size, size,
+                               emitter->late_counts, &emitter->is_counting));
+    emitter->has_asked = true;
+    return MW_OK;
+}
+
 mw_status mw_emitter_fetch_counts(mw_emitter *emitter) {
     if (emitter->unread_steps == 0) {
         return MW_OK;
     }
 
-    cl_ulong tally[2];
-    MW_TRY(mw_buffer_read(emitter->context, &emitter->tallies, emitter->tally * sizeof tally,
-                          sizeof tally, tally));
-    emitter->live = tally[TALLY_LIVE];
-    emitter->dropped = tally[TALLY_DROPPED];
+    MW_TRY(mw_emitter_ask_counts(emitter));
+    MW_TRY(emitter->is_counting ? mw_context_finish(emitter->context) : MW_OK);
+    emitter->live = emitter->late_counts[TALLY_LIVE];
+    emitter->dropped = emitter->late_counts[TALLY_DROPPED];
     emitter->unread_steps = 0;
+    return MW_OK;
+}
+
+mw_status mw_emitter_fetch_landings(mw_emitter *emitter) {
+    mw_context *context = emitter->context;
+    mw_list *landings = &emitter->landings;
+    mw_fallen *fallen = &emitter->fallen;
+    cl_uint count = 0;
+    if (fallen->steps == 0) {
+        return MW_OK;
+    }
+    MW_TRY(mw_buffer_read(context, &fallen->list, fallen->steps % 2 * sizeof count, sizeof count,
+                          &count));
+    MW_TRY(
+        mw_list_reserve(landings, landings->count + count + 1, 3 * sizeof(float), &context->error));
+
+    float *added = (float *)landings->items + 3 * landings->count;
+    MW_TRY(mw_buffer_read(context, &fallen->list, FALLEN_HEAD * sizeof count,
+                          3 * sizeof(float) * count, added));
+    for (const float *place = added; place < added + 3 * (size_t)count; place += 3) {
+        if (!isnan(place[0])) {
+            mw_vec_put(mw_vec_of(place), (float *)landings->items + 3 * landings->count++);
+        }
+    }
+    fallen->steps = 0;
     return MW_OK;
 }
 
@@ -26,6 +60,7 @@ mw_status mw_emitter_set_counts(mw_emitter *emitter, size_t live, uint64_t dropp
     emitter->live = live;
     emitter->dropped = dropped;
     emitter->tally = 0;
+    emitter->has_asked = false;
     emitter->unread_steps = 0;
     return mw_buffer_upload(emitter->context, &emitter->tallies, sizeof tallies, tallies);
 }
@@ -95,5 +130,6 @@ mw_status mw_emitter_make_room(mw_emitter *emitter, uint64_t births) {
 size_t mw_emitter_bytes(const mw_emitter *emitter) {
     return emitter->pool.points.size + emitter->pool.velocities.size + emitter->looks.size +
            emitter->order.size + emitter->scratch.size + emitter->marks.size +
-           emitter->deaths.size + emitter->keys.size + emitter->counts.size;
+           emitter->deaths.size + emitter->keys.size + emitter->counts.size +
+           emitter->fallen.list.size;
 }

@@ -54,7 +54,6 @@ mw_status mw_emitter_read_motion(mw_emitter *emitter, float *velocities) {
 
 static mw_status dress(mw_emitter *emitter) {
     const size_t size = MW_LOOK_PLANES * sizeof(float) * emitter->pool.stride;
-    MW_TRY(mw_emitter_fetch_counts(emitter));
     if (!emitter->is_dressed) {
         MW_TRY(mw_buffer_reserve(emitter->context, &emitter->looks, size));
         MW_TRY(emitter->backend->dress(emitter));
@@ -65,7 +64,8 @@ static mw_status dress(mw_emitter *emitter) {
 }
 
 mw_status mw_emitter_read_looks(mw_emitter *emitter, uint8_t *colors, float *sizes) {
-    MW_TRY(emitter ? dress(emitter) : MW_ERROR_ARGUMENT);
+    MW_TRY(emitter ? mw_emitter_fetch_counts(emitter) : MW_ERROR_ARGUMENT);
+    MW_TRY(dress(emitter));
     MW_TRY(read_plane(emitter, &emitter->looks, MW_LOOK_COLOR, colors));
     return read_plane(emitter, &emitter->looks, MW_LOOK_SIZE, sizes);
 }
@@ -74,6 +74,7 @@ mw_status mw_emitter_take_landings(mw_emitter *emitter, const float **points, si
     if (!emitter || !points || !count) {
         return mw_refuse_null(emitter ? emitter->context : NULL, __func__);
     }
+    MW_TRY(mw_emitter_fetch_landings(emitter));
     *points = emitter->landings.items;
     *count = emitter->landings.count;
     emitter->landings.count = 0;
@@ -97,8 +98,10 @@ static mw_status sort(mw_emitter *emitter, const mw_view *view) {
 mw_status mw_emitter_geometry(mw_emitter *emitter, const mw_view *view, bool sorted,
                               mw_geometry *geometry) {
     const mw_pool *pool = &emitter->pool;
-    MW_TRY(mw_emitter_fetch_counts(emitter));
+    const bool late = emitter->context->in_frames && emitter->unread_steps > 0 && view;
+    MW_TRY((late ? mw_emitter_ask_counts : mw_emitter_fetch_counts)(emitter));
     *geometry = (mw_geometry){.vertex_count = emitter->live,
+                              .late_count = late ? &emitter->late_counts[TALLY_LIVE] : NULL,
                               .points = &pool->points,
                               .plane_stride = pool->stride,
                               .origin = {pool->origin[0], pool->origin[1], pool->origin[2]}};

@@ -1,4 +1,4 @@
-/* OpenGL itself: loading it, its shaders and its errors. A context must be current. */
+/* OpenGL itself: loading it, and its errors. A context must be current. */
 #ifndef MW_RENDER_GL_H
 #define MW_RENDER_GL_H
 
@@ -7,9 +7,6 @@
 #include <glad/gl.h>
 
 mw_status mw_gl_load(GLADloadfunc find_function, mw_error *error);
-
-/* Builds a file of shaders/, which holds all stages: VERTEX or GEOMETRY is defined for those. */
-mw_status mw_gl_program(const char *file, bool with_geometry, GLuint *program, mw_error *error);
 
 /* Fails if OpenGL has noted an error since the last check. `action` completes "could not ...". */
 mw_status mw_gl_check(const char *action, mw_error *error);

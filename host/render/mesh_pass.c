@@ -1,6 +1,7 @@
 #include "render/mesh_pass.h"
 
 #include "render/lab_pass.h"
+#include "render/shaders.h"
 #include "render/sharing.h"
 
 static void bind_attribute(GLuint attribute, const mw_buffer *buffer, int width, GLenum type) {
@@ -24,13 +25,21 @@ void mw_bind_mesh(GLuint program, const mw_geometry *geometry, const mw_look *lo
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mw_sharing_name(geometry->indices));
 }
 
+unsigned mw_mesh_traits(const mw_look *look) {
+    bool has_image = look->cloth.pattern == MW_PATTERN_IMAGE;
+    for (int i = 0; i < look->material_count; i++) {
+        has_image = has_image || look->materials[i].image;
+    }
+    return (look->materials ? MW_TRAIT_MODEL : 0u) | (look->cloth.is_cloth ? MW_TRAIT_CLOTH : 0u) |
+           (has_image ? MW_TRAIT_IMAGE : 0u);
+}
+
 static void set_uniforms(GLuint program, const mw_geometry *geometry, const mw_look *look) {
     const bool is_matt = look->is_thin || (look->materials && !look->is_glossy);
     glUniform3fv(glGetUniformLocation(program, "accent"), 1, look->cloth.accent);
     glUniform2iv(glGetUniformLocation(program, "grid"), 1, look->cloth.grid);
     glUniform1f(glGetUniformLocation(program, "gloss"), is_matt ? 0.12f : 0.6f);
-    glUniform1i(glGetUniformLocation(program, "cloth"), look->cloth.is_cloth);
-    glUniform1i(glGetUniformLocation(program, "model"), look->materials != NULL);
+
     glUniform1i(glGetUniformLocation(program, "creased"), look->creased);
     glUniform1i(glGetUniformLocation(program, "thin"), look->is_thin);
     glUniform1i(glGetUniformLocation(program, "has_uvs"), geometry->uvs != NULL);

@@ -13,4 +13,7 @@ void mw_bind_mesh(GLuint program, const mw_geometry *geometry, const mw_look *lo
 mw_status mw_draw_mesh(GLuint program, const mw_geometry *geometry, const mw_look *look,
                        mw_list *textures, mw_error *error);
 
+/* What its shader has to be able to do. */
+unsigned mw_mesh_traits(const mw_look *look);
+
 #endif

@@ -16,8 +16,9 @@ mw_status mw_write_picture(mw_renderer *renderer, mw_sharing *sharing, mw_scene 
     mw_error *error = &scene->context->error;
     MW_TRY(mw_camera_follow(camera, scene));
     unsigned char *pixels = malloc(3 * (size_t)size[0] * (size_t)size[1]);
-    mw_status status = pixels ? mw_renderer_draw(renderer, scene, camera, size[0], size[1])
-                              : MW_OUT_OF_MEMORY(error);
+    mw_status status =
+        pixels ? mw_renderer_draw(renderer, scene, camera, size[0], size[1], MW_QUALITY_BEST)
+               : MW_OUT_OF_MEMORY(error);
     status = status == MW_OK ? mw_renderer_read(renderer, pixels) : status;
     status = status == MW_OK ? mw_sharing_to_compute(sharing) : status;
     status = status == MW_OK ? save(pixels, size, path, error) : status;

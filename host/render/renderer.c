@@ -4,41 +4,20 @@
  */
 #include "render/renderer.h"
 
+#include "compute/hash.h"
 #include "render/lab_pass.h"
 #include "render/mesh_pass.h"
 #include "render/points_pass.h"
+#include "render/shaders.h"
 #include "render/targets.h"
 #include "render/terrain_pass.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum program_id {
-    MESH,
-    MESH_SHADOW,
-    TERRAIN,
-    ROD,
-    ROD_SHADOW,
-    BACKDROP,
-    OCCLUSION,
-    BLUR,
-    SHADE,
-    POINTS,
-    PUFFS,
-    SKETCH,
-    TRAILS,
-    PROGRAM_COUNT
-} program_id;
-
+/* As rod.glsl lays them out. */
 enum {
     ROD_VERTICES = 6 * 16 * 11
-}; /* As rod.glsl lays them out. */
-enum {
-    SHADOW_UNIT,
-    SOURCE_UNIT,
-    PICTURE_UNIT,
-    GROUND_UNIT,
-    IMAGE_UNIT
 };
 
 /* The block of the same name in frame.glsl. */
@@ -47,7 +26,7 @@ typedef struct frame_block {
     vec4 eye, sun, centre, cursor;
     vec4 right, up, forward;
     float ground, radius, focal_pixels, target_distance;
-    float near, far, cursor_is_box;
+    float near, far, cursor_is_box, mist;
 } frame_block;
 
 typedef struct drawable {
@@ -60,40 +39,19 @@ typedef struct drawable {
 struct mw_renderer {
     mw_sharing *sharing;
     mw_error *error;
-    GLuint programs[PROGRAM_COUNT];
+    mw_shaders shaders;
     GLuint vertex_array, frame_buffer, sketch_buffer, ground_texture;
     mw_list images;
     mw_targets targets;
     mw_cursor cursor;
 
     /* Of the frame being drawn. */
+    unsigned traits;
     mw_list drawables;
     mw_sketch sketch;
     float ground;
     float world_to_clip[16], world_to_shadow[16];
 };
-
-static mw_status build_programs(mw_renderer *renderer) {
-    static const char *const files[PROGRAM_COUNT] = {
-        "mesh.glsl",     "mesh_shadow.glsl", "terrain.glsl", "rod.glsl",   "rod_shadow.glsl",
-        "backdrop.glsl", "occlusion.glsl",   "blur.glsl",    "shade.glsl", "points.glsl",
-        "puffs.glsl",    "sketch.glsl",      "trails.glsl"};
-    for (int i = 0; i < PROGRAM_COUNT; i++) {
-        MW_TRY(mw_gl_program(files[i], i == PUFFS, &renderer->programs[i], renderer->error));
-        glUseProgram(renderer->programs[i]);
-        glUniform1i(glGetUniformLocation(renderer->programs[i], "shadow_map"), SHADOW_UNIT);
-        glUniform1i(glGetUniformLocation(renderer->programs[i], "source"), SOURCE_UNIT);
-        glUniform1i(glGetUniformLocation(renderer->programs[i], "picture"), PICTURE_UNIT);
-        glUniform1i(glGetUniformLocation(renderer->programs[i], "ground_map"), GROUND_UNIT);
-        glUniform1i(glGetUniformLocation(renderer->programs[i], "image"), IMAGE_UNIT);
-    }
-
-    glGenVertexArrays(1, &renderer->vertex_array);
-    glGenBuffers(1, &renderer->frame_buffer);
-    glGenBuffers(1, &renderer->sketch_buffer);
-    glGenTextures(1, &renderer->ground_texture);
-    return mw_gl_check("set up", renderer->error);
-}
 
 mw_status mw_renderer_create(mw_sharing *sharing, mw_renderer **renderer) {
     mw_error *error = &mw_sharing_context(sharing)->error;
@@ -104,11 +62,10 @@ mw_status mw_renderer_create(mw_sharing *sharing, mw_renderer **renderer) {
     made->sharing = sharing;
     made->error = error;
 
-    const mw_status status = build_programs(made);
-    if (status != MW_OK) {
-        mw_renderer_destroy(made);
-        return status;
-    }
+    glGenVertexArrays(1, &made->vertex_array);
+    glGenBuffers(1, &made->frame_buffer);
+    glGenBuffers(1, &made->sketch_buffer);
+    glGenTextures(1, &made->ground_texture);
     *renderer = made;
     return MW_OK;
 }
@@ -118,9 +75,7 @@ void mw_renderer_destroy(mw_renderer *renderer) {
         return;
     }
 
-    for (int i = 0; i < PROGRAM_COUNT; i++) {
-        glDeleteProgram(renderer->programs[i]);
-    }
+    mw_shaders_release(&renderer->shaders);
     glDeleteVertexArrays(1, &renderer->vertex_array);
     glDeleteBuffers(1, &renderer->frame_buffer);
     glDeleteBuffers(1, &renderer->sketch_buffer);
@@ -182,17 +137,28 @@ static mw_status collect(mw_renderer *renderer, mw_scene *scene, const mw_camera
         MW_TRY(collect_object(renderer, object, &view));
         MW_TRY(object->type->sketch ? object->type->sketch(object, &renderer->sketch) : MW_OK);
     }
-    return mw_sharing_to_draw(renderer->sharing);
+    MW_TRY(mw_sharing_to_draw(renderer->sharing));
+
+    for (size_t i = 0; i < renderer->drawables.count; i++) {
+        drawable *item = drawable_at(renderer, i);
+        if (item->geometry.late_count) {
+            item->object->vertex_count = item->geometry.vertex_count = *item->geometry.late_count;
+        }
+    }
+    return MW_OK;
 }
 
-static void describe_frame(mw_renderer *renderer, const mw_camera *camera) {
+static void describe_frame(mw_renderer *renderer, const mw_scene *scene, const mw_camera *camera,
+                           float aspect) {
     const mw_target *picture = &renderer->targets.picture;
     frame_block frame = {.sun = {-0.58f, 0.58f, 0.57f},
                          .centre = {camera->centre[0], camera->centre[1], camera->centre[2]},
                          .ground = camera->ground,
+                         .mist = scene->settings.mist,
                          .radius = camera->radius,
                          .target_distance = camera->distance,
                          .focal_pixels = (float)picture->height / (2 * tanf(camera->fov / 2))};
+    frame.sun[0] -= scene->settings.sky == MW_SKY_MORNING ? 0.5f : 0;
     glm_vec3_normalize(frame.sun);
     mw_camera_eye(camera, frame.eye);
     glm_vec4(renderer->cursor.centre, renderer->cursor.radius, frame.cursor);
@@ -200,7 +166,7 @@ static void describe_frame(mw_renderer *renderer, const mw_camera *camera) {
 
     mat4 view;
     mat4 projection;
-    mw_camera_matrices(camera, (float)picture->width / (float)picture->height, view, projection);
+    mw_camera_matrices(camera, aspect, view, projection);
     glm_mat4_mul(projection, view, frame.world_to_clip);
 
     glm_persp_decomp_z(projection, &frame.near, &frame.far);
@@ -235,23 +201,34 @@ static void unbind_attributes(void) {
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, 0);
 }
 
+static mw_status use_shader(mw_renderer *renderer, mw_shader shader, unsigned traits,
+                            GLuint *program) {
+    return mw_shader_use(&renderer->shaders, shader, renderer->traits | traits, program,
+                         renderer->error);
+}
+
 static mw_status draw_mesh(mw_renderer *renderer, const drawable *item, bool shadow) {
-    const program_id lit = item->geometry.parts ? TERRAIN : MESH;
-    const GLuint program = renderer->programs[shadow ? MESH_SHADOW : lit];
-    glUseProgram(program);
+    const bool is_land = item->geometry.parts != NULL;
+    GLuint program = 0;
+    MW_TRY(use_shader(renderer,
+                      shadow    ? MW_SHADER_MESH_SHADOW
+                      : is_land ? MW_SHADER_TERRAIN
+                                : MW_SHADER_MESH,
+                      mw_terrain_traits(&item->look.terrain) | mw_mesh_traits(&item->look),
+                      &program));
     mw_bind_mesh(program, &item->geometry, &item->look);
 
     mw_status status = MW_OK;
-    if (item->geometry.parts) {
+    if (is_land) {
         mat4 seen_by;
         memcpy(seen_by, shadow ? renderer->world_to_shadow : renderer->world_to_clip,
                sizeof seen_by);
-        glActiveTexture(GL_TEXTURE0 + GROUND_UNIT);
+        glActiveTexture(GL_TEXTURE0 + MW_UNIT_GROUND);
         glBindTexture(GL_TEXTURE_BUFFER, renderer->ground_texture);
         item->object->chunks_drawn =
             mw_draw_terrain(program, &item->geometry, &item->look.terrain, seen_by);
     } else {
-        glActiveTexture(GL_TEXTURE0 + IMAGE_UNIT);
+        glActiveTexture(GL_TEXTURE0 + MW_UNIT_IMAGE);
         status =
             mw_draw_mesh(program, &item->geometry, &item->look, &renderer->images, renderer->error);
     }
@@ -260,42 +237,47 @@ static mw_status draw_mesh(mw_renderer *renderer, const drawable *item, bool sha
     return status;
 }
 
-static void draw_rod(GLuint program, const mw_rod *rod, float ground) {
-    glUseProgram(program);
+static mw_status draw_rod(mw_renderer *renderer, const mw_rod *rod, bool shadow) {
+    GLuint program = 0;
+    MW_TRY(use_shader(renderer, shadow ? MW_SHADER_ROD_SHADOW : MW_SHADER_ROD, 0, &program));
     glUniform3f(glGetUniformLocation(program, "from"), rod->from[0],
-                rod->stands ? ground : rod->from[1], rod->from[2]);
+                rod->stands ? renderer->ground : rod->from[1], rod->from[2]);
     glUniform3fv(glGetUniformLocation(program, "to"), 1, rod->to);
     glUniform1f(glGetUniformLocation(program, "thickness"), rod->radius);
     glUniform3fv(glGetUniformLocation(program, "color"), 1, rod->color);
     glUniform1i(glGetUniformLocation(program, "painted"), rod->painted);
     glDrawArrays(GL_TRIANGLES, 0, ROD_VERTICES);
+    return MW_OK;
 }
 
-static mw_status draw_solids(mw_renderer *renderer, bool shadow) {
-    mw_target_bind(shadow ? &renderer->targets.shadow : &renderer->targets.solids);
-    glDepthMask(GL_TRUE);
-    glEnable(GL_DEPTH_TEST);
-    glDepthFunc(GL_LEQUAL);
-    glDisable(GL_BLEND);
-    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-
+static mw_status draw_land(mw_renderer *renderer, bool shadow) {
     for (size_t i = 0; i < renderer->drawables.count; i++) {
         const drawable *item = drawable_at(renderer, i);
-        MW_TRY(item->geometry.points || item->look.hidden ? MW_OK
-                                                          : draw_mesh(renderer, item, shadow));
+        MW_TRY(item->geometry.parts ? draw_mesh(renderer, item, shadow) : MW_OK);
+    }
+    return MW_OK;
+}
+
+static mw_status draw_bodies(mw_renderer *renderer, bool shadow) {
+    for (size_t i = 0; i < renderer->drawables.count; i++) {
+        const drawable *item = drawable_at(renderer, i);
+        MW_TRY(item->geometry.points || item->geometry.parts || item->look.hidden
+                   ? MW_OK
+                   : draw_mesh(renderer, item, shadow));
         for (int rod = 0; rod < item->look.rod_count; rod++) {
-            draw_rod(renderer->programs[shadow ? ROD_SHADOW : ROD], &item->look.rods[rod],
-                     renderer->ground);
+            MW_TRY(draw_rod(renderer, &item->look.rods[rod], shadow));
         }
     }
     return MW_OK;
 }
 
-static void draw_screen(const mw_renderer *renderer, program_id program, GLuint source) {
-    bind_texture(SOURCE_UNIT, source);
-    glUseProgram(renderer->programs[program]);
+static mw_status draw_screen(mw_renderer *renderer, mw_shader shader, GLuint source) {
+    GLuint program = 0;
+    MW_TRY(use_shader(renderer, shader, 0, &program));
+    bind_texture(MW_UNIT_SOURCE, source);
     glDrawArrays(GL_TRIANGLES, 0, 3);
-    bind_texture(SOURCE_UNIT, 0);
+    bind_texture(MW_UNIT_SOURCE, 0);
+    return MW_OK;
 }
 
 static void copy_target(const mw_target *from, GLuint to, int x, int y, GLbitfield what) {
@@ -305,20 +287,77 @@ static void copy_target(const mw_target *from, GLuint to, int x, int y, GLbitfie
                       what, GL_NEAREST);
 }
 
-static void darken_creases(const mw_renderer *renderer) {
+/* All that the terrains' shadow hangs on; 0 if there are none. */
+static uint64_t describe_land(const mw_renderer *renderer) {
+    uint64_t key = 0;
+    for (size_t i = 0; i < renderer->drawables.count; i++) {
+        const drawable *item = drawable_at(renderer, i);
+        if (item->geometry.parts) {
+            key = mw_hash(key, &item->geometry.version, sizeof item->geometry.version);
+            key = mw_hash(key, item->look.terrain.cut, sizeof item->look.terrain.cut);
+            key = mw_hash(key, renderer->world_to_shadow, sizeof renderer->world_to_shadow);
+        }
+    }
+    return key;
+}
+
+static mw_status draw_shadows(mw_renderer *renderer) {
+    mw_targets *targets = &renderer->targets;
+    const uint64_t key = describe_land(renderer);
+    bind_texture(MW_UNIT_SHADOW, 0);
+    if (key != 0 && key != targets->land_key) {
+        mw_target_bind(&targets->land_shadow);
+        glClear(GL_DEPTH_BUFFER_BIT);
+        MW_TRY(draw_land(renderer, true));
+        targets->land_key = key;
+    }
+
+    mw_target_bind(&targets->shadow);
+    if (key != 0) {
+        copy_target(&targets->land_shadow, targets->shadow.framebuffer, 0, 0, GL_DEPTH_BUFFER_BIT);
+    } else {
+        glClear(GL_DEPTH_BUFFER_BIT);
+    }
+    MW_TRY(draw_bodies(renderer, true));
+    bind_texture(MW_UNIT_SHADOW, targets->shadow.depth);
+    return MW_OK;
+}
+
+/* What is likely to hide the rest goes first. */
+static mw_status draw_solids(mw_renderer *renderer) {
     const mw_targets *targets = &renderer->targets;
-    glDisable(GL_DEPTH_TEST);
+    GLuint program = 0;
+    mw_target_bind(targets->solids.framebuffer ? &targets->solids : &targets->picture);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    MW_TRY(draw_bodies(renderer, false));
+    MW_TRY(draw_land(renderer, false));
+    mw_drop_unused_images(&renderer->images);
+    MW_TRY(draw_screen(renderer, MW_SHADER_BACKDROP, 0));
+
+    if (renderer->sketch.lines.count + renderer->sketch.dots.count > 0) {
+        MW_TRY(use_shader(renderer, MW_SHADER_SKETCH, 0, &program));
+        mw_draw_sketch(program, renderer->sketch_buffer, &renderer->sketch);
+    }
+    if (targets->solids.framebuffer) {
+        copy_target(&targets->solids, targets->picture.framebuffer, 0, 0,
+                    GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    }
+    return MW_OK;
+}
+
+static mw_status darken_creases(mw_renderer *renderer) {
+    const mw_targets *targets = &renderer->targets;
     mw_target_bind(&targets->occlusion);
-    bind_texture(PICTURE_UNIT, targets->picture.color);
-    draw_screen(renderer, OCCLUSION, targets->picture.depth);
-    bind_texture(PICTURE_UNIT, 0);
+    bind_texture(MW_UNIT_PICTURE, targets->picture.color);
+    MW_TRY(draw_screen(renderer, MW_SHADER_OCCLUSION, targets->picture.depth));
+    bind_texture(MW_UNIT_PICTURE, 0);
     mw_target_bind(&targets->blurred);
-    draw_screen(renderer, BLUR, targets->occlusion.color);
+    MW_TRY(draw_screen(renderer, MW_SHADER_BLUR, targets->occlusion.color));
 
     mw_target_bind(&targets->picture);
     glEnable(GL_BLEND);
     glBlendFuncSeparate(GL_DST_COLOR, GL_ZERO, GL_ONE, GL_ZERO);
-    draw_screen(renderer, SHADE, targets->blurred.color);
+    return draw_screen(renderer, MW_SHADER_SHADE, targets->blurred.color);
 }
 
 static int compare_distances(const void *first, const void *second) {
@@ -329,62 +368,84 @@ static int compare_distances(const void *first, const void *second) {
 }
 
 /* The furthest emitter first. Particles that may be many pixels wide are drawn as puffs. */
-static void draw_particles(mw_renderer *renderer, const mw_camera *camera) {
+static mw_status draw_particles(mw_renderer *renderer, const mw_camera *camera) {
     if (renderer->drawables.count > 1) {
         qsort(renderer->drawables.items, renderer->drawables.count, sizeof(drawable),
               compare_distances);
     }
     glBindFramebuffer(GL_FRAMEBUFFER, renderer->targets.overlay);
     glEnable(GL_PROGRAM_POINT_SIZE);
+    glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
-    bind_texture(SOURCE_UNIT, renderer->targets.picture.depth);
+    bind_texture(MW_UNIT_SOURCE, renderer->targets.picture.depth);
 
     for (size_t i = 0; i < renderer->drawables.count; i++) {
         const drawable *item = drawable_at(renderer, i);
+        GLuint program = 0;
         if (item->look.trails.ring) {
-            glActiveTexture(GL_TEXTURE0 + GROUND_UNIT);
+            MW_TRY(use_shader(renderer, MW_SHADER_TRAILS, 0, &program));
+            glActiveTexture(GL_TEXTURE0 + MW_UNIT_GROUND);
             glBindTexture(GL_TEXTURE_BUFFER, renderer->ground_texture);
-            mw_draw_trails(renderer->programs[TRAILS], &item->look.trails);
+            mw_draw_trails(program, &item->look.trails);
         }
         if (item->geometry.points && !item->look.hidden) {
             const bool large =
                 item->look.points.largest > 0.06f * camera->distance * tanf(camera->fov / 2);
-            mw_draw_points(renderer->programs[large ? PUFFS : POINTS], &item->geometry,
-                           &item->look.points);
+            MW_TRY(use_shader(renderer, large ? MW_SHADER_PUFFS : MW_SHADER_POINTS, 0, &program));
+            mw_draw_points(program, &item->geometry, &item->look.points);
             unbind_attributes();
         }
     }
-    bind_texture(SOURCE_UNIT, 0);
+    bind_texture(MW_UNIT_SOURCE, 0);
+    return MW_OK;
+}
+
+static unsigned find_traits(const mw_renderer *renderer, const mw_scene *scene) {
+    const bool morning = scene->settings.sky == MW_SKY_MORNING;
+    const bool has_ground = !morning || scene->settings.mist == 0;
+    return (renderer->targets.effort.lean ? MW_TRAIT_LEAN : 0u) |
+           (morning ? MW_TRAIT_MORNING : 0u) | (has_ground ? MW_TRAIT_GROUND : 0u);
 }
 
 mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_camera *camera,
-                           int width, int height) {
-    const mw_targets *targets = &renderer->targets;
-    MW_TRY(mw_targets_resize(&renderer->targets, width, height, renderer->error));
+                           int width, int height, mw_quality quality) {
+    const mw_effort effort = mw_effort_of(quality);
+    MW_TRY(mw_targets_resize(&renderer->targets, (int)ceilf(effort.scale * (float)width),
+                             (int)ceilf(effort.scale * (float)height), effort, renderer->error));
     MW_TRY(collect(renderer, scene, camera));
     glBindVertexArray(renderer->vertex_array);
-    describe_frame(renderer, camera);
+    renderer->traits = find_traits(renderer, scene);
+    describe_frame(renderer, scene, camera, (float)width / (float)height);
 
-    bind_texture(SHADOW_UNIT, 0);
-    MW_TRY(draw_solids(renderer, true));
+    glDepthMask(GL_TRUE);
+    glEnable(GL_DEPTH_TEST);
+    glDepthFunc(GL_LEQUAL);
+    glDisable(GL_BLEND);
+    MW_TRY(draw_shadows(renderer));
+    MW_TRY(draw_solids(renderer));
 
-    bind_texture(SHADOW_UNIT, targets->shadow.depth);
-    MW_TRY(draw_solids(renderer, false));
-    mw_drop_unused_images(&renderer->images);
-    draw_screen(renderer, BACKDROP, 0);
-    mw_draw_sketch(renderer->programs[SKETCH], renderer->sketch_buffer, &renderer->sketch);
-    copy_target(&targets->solids, targets->picture.framebuffer, 0, 0,
-                GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-
-    darken_creases(renderer);
-    draw_particles(renderer, camera);
+    glDisable(GL_DEPTH_TEST);
+    MW_TRY(effort.lean ? MW_OK : darken_creases(renderer));
+    MW_TRY(draw_particles(renderer, camera));
     return mw_gl_check("draw", renderer->error);
 }
 
-void mw_renderer_show(const mw_renderer *renderer, int x, int y) {
-    if (renderer->targets.picture.framebuffer) {
-        copy_target(&renderer->targets.picture, 0, x, y, GL_COLOR_BUFFER_BIT);
+mw_status mw_renderer_show(mw_renderer *renderer, const int area[4]) {
+    const mw_target *picture = &renderer->targets.picture;
+    if (!picture->framebuffer) {
+        return MW_OK;
     }
+    if (picture->width == area[2] && picture->height == area[3]) {
+        GLint window = 0;
+        glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &window);
+        copy_target(picture, (GLuint)window, area[0], area[1], GL_COLOR_BUFFER_BIT);
+        return MW_OK;
+    }
+
+    glViewport(area[0], area[1], area[2], area[3]);
+    glDisable(GL_BLEND);
+    glBindVertexArray(renderer->vertex_array);
+    return draw_screen(renderer, MW_SHADER_ENLARGE, picture->color);
 }
 
 mw_status mw_renderer_read(const mw_renderer *renderer, unsigned char *pixels) {

@@ -3,6 +3,7 @@
 #define MW_RENDER_RENDERER_H
 
 #include "render/camera.h"
+#include "render/quality.h"
 #include "render/sharing.h"
 
 typedef struct mw_renderer mw_renderer;
@@ -25,12 +26,12 @@ void mw_renderer_use(mw_renderer *renderer, mw_sharing *sharing);
 /* For the caller to change. */
 mw_cursor *mw_renderer_cursor(mw_renderer *renderer);
 
-/* Leaves the drawn buffers with OpenGL. */
+/* Leaves the drawn buffers with OpenGL. The lowest qualities make a smaller picture. */
 mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_camera *camera,
-                           int width, int height);
+                           int width, int height, mw_quality quality);
 
-/* Copies the last picture into the window, with its lower left corner at `x`, `y`. */
-void mw_renderer_show(const mw_renderer *renderer, int x, int y);
+/* Fills a part of the window with the last picture: x and y from the lower left, width, height. */
+mw_status mw_renderer_show(mw_renderer *renderer, const int area[4]);
 
 /* Copies it out as RGB bytes, the bottom row first. */
 mw_status mw_renderer_read(const mw_renderer *renderer, unsigned char *pixels);

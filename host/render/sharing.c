@@ -227,6 +227,7 @@ static void wait_for_opengl(const mw_sharing *sharing) {
         best = shared->path < best ? shared->path : best;
     }
 
+    sharing->context->traffic.waits += best != MW_INTEROP_COPY;
     if (best == MW_INTEROP_SHARED) {
         glFinish();
     } else if (best == MW_INTEROP_MAPPED) {

@@ -1,9 +1,5 @@
 #include "render/targets.h"
 
-enum {
-    SAMPLES = 4
-};
-
 static GLuint attach_texture(const mw_target *target, GLenum attachment, GLenum format,
                              int samples) {
     const bool depth = attachment == GL_DEPTH_ATTACHMENT;
@@ -54,8 +50,12 @@ static void release_target(mw_target *target) {
     *target = (mw_target){0};
 }
 
-mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_error *error) {
-    if (targets->picture.width == width && targets->picture.height == height) {
+mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_effort effort,
+                            mw_error *error) {
+    const mw_effort *own = &targets->effort;
+    if (targets->overlay && targets->picture.width == width && targets->picture.height == height &&
+        own->samples == effort.samples && own->shadow_size == effort.shadow_size &&
+        own->lean == effort.lean) {
         return MW_OK;
     }
 
@@ -70,13 +70,19 @@ mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_error
     }
 
     mw_targets_release(targets);
-    MW_TRY(make_target(&targets->shadow, MW_SHADOW_SIZE, MW_SHADOW_SIZE, 0, true, 1, error));
+    targets->effort = effort;
+    MW_TRY(make_target(&targets->land_shadow, effort.shadow_size, effort.shadow_size, 0, true, 1,
+                       error));
+    MW_TRY(
+        make_target(&targets->shadow, effort.shadow_size, effort.shadow_size, 0, true, 1, error));
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
 
-    MW_TRY(make_target(&targets->solids, width, height, GL_RGBA8, true,
-                       samples < SAMPLES ? samples : SAMPLES, error));
+    samples = samples < effort.samples ? samples : effort.samples;
+    MW_TRY(samples > 1
+               ? make_target(&targets->solids, width, height, GL_RGBA8, true, samples, error)
+               : MW_OK);
     MW_TRY(make_target(&targets->occlusion, (width + 1) / 2, (height + 1) / 2, GL_R8, false, 1,
                        error));
     MW_TRY(
@@ -92,12 +98,14 @@ mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_error
 
 void mw_targets_release(mw_targets *targets) {
     release_target(&targets->shadow);
+    release_target(&targets->land_shadow);
     release_target(&targets->solids);
     release_target(&targets->occlusion);
     release_target(&targets->blurred);
     release_target(&targets->picture);
     glDeleteFramebuffers(1, &targets->overlay);
     targets->overlay = 0;
+    targets->land_key = 0;
 }
 
 void mw_target_bind(const mw_target *target) {

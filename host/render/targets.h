@@ -4,9 +4,7 @@
 
 #include "render/gl.h"
 
-enum {
-    MW_SHADOW_SIZE = 2048
-};
+#include "render/quality.h"
 
 typedef struct mw_target {
     GLuint framebuffer;
@@ -15,15 +13,20 @@ typedef struct mw_target {
 } mw_target;
 
 typedef struct mw_targets {
+    mw_effort effort;
     mw_target shadow;
-    mw_target solids;             /* Multisampled. */
+    mw_target land_shadow; /* That of the terrains alone, which seldom changes. */
+    uint64_t land_key;     /* What it was drawn of; 0 for nothing. */
+    mw_target
+        solids; /* Multisampled. With one sample there is none, and they go into the picture. */
     mw_target occlusion, blurred; /* At half size. */
     mw_target picture;
     GLuint overlay; /* A framebuffer of the picture's colour alone, for what reads its depth. */
 } mw_targets;
 
-/* Makes them anew if their size is another. All zeros is the state to start from. */
-mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_error *error);
+/* Makes them anew if their size or the effort is another. All zeros is the state to start from. */
+mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_effort effort,
+                            mw_error *error);
 
 void mw_targets_release(mw_targets *targets);
 

@@ -1,10 +1,18 @@
 #include "render/terrain_pass.h"
 
+#include "render/shaders.h"
 #include "render/sharing.h"
 
 enum {
     CHUNKS_IN_A_CALL = 512
 };
+
+unsigned mw_terrain_traits(const mw_terrain_look *look) {
+    const bool is_cut = look->cut[0] != 0 || look->cut[1] != 0 || look->cut[2] != 0;
+    return is_cut || look->outline_spacing > 0 || look->faceted || look->show_remeshed
+               ? MW_TRAIT_INSPECTED
+               : 0;
+}
 
 static void set_uniforms(GLuint program, const mw_terrain_look *look) {
     glUniform4fv(glGetUniformLocation(program, "cut"), 1, look->cut);
@@ -57,7 +65,7 @@ size_t mw_draw_terrain(GLuint program, const mw_geometry *geometry, const mw_ter
     glm_frustum_planes(world_to_clip, planes);
     set_uniforms(program, look);
     glTexBuffer(GL_TEXTURE_BUFFER, GL_R32F, mw_sharing_name(look->ground));
-    glEnable(GL_CLIP_DISTANCE0);
+    (mw_terrain_traits(look) ? glEnable : glDisable)(GL_CLIP_DISTANCE0);
 
     size_t drawn = 0;
     for (int tinted = 0; tinted <= look->show_remeshed; tinted++) {

@@ -14,4 +14,7 @@
 size_t mw_draw_terrain(GLuint program, const mw_geometry *geometry, const mw_terrain_look *look,
                        mat4 world_to_clip);
 
+/* What its shader has to be able to do. */
+unsigned mw_terrain_traits(const mw_terrain_look *look);
+
 #endif

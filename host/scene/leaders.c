@@ -64,7 +64,7 @@ mw_object *mw_scene_leader(const mw_scene *scene, const mw_object *object) {
 
 mw_status mw_scene_check_leader(const mw_scene *scene, const mw_object *object) {
     const char *name = mw_object_leader_name(object);
-    if (!name || (object->type == &mw_follower_type && mw_same_word(name, MW_CURSOR) &&
+    if (!name || (object->type->follows_cursor && mw_same_word(name, MW_CURSOR) &&
                   !mw_scene_find(scene, name))) {
         return MW_OK;
     }
@@ -85,6 +85,14 @@ mw_status mw_scene_check_leader(const mw_scene *scene, const mw_object *object) 
 void mw_scene_order(const mw_scene *scene, int *order) {
     bool listed[MW_MAX_OBJECTS] = {false};
     int count = 0;
+    for (int i = 0; i < scene->object_count; i++) {
+        const mw_object *object = &scene->objects[i];
+        if (object->type->solid && !mw_object_leader_name(object)) {
+            order[count++] = i;
+            listed[i] = true;
+        }
+    }
+
     for (int i = 0; i < scene->object_count; i++) {
         int chain[MW_MAX_OBJECTS];
         int length = 0;

@@ -9,14 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-const mw_object_type *const mw_object_types[] = {&mw_isosurface_type, &mw_terrain_type,
-                                                 &mw_sculpt_type,     &mw_cloth_type,
-                                                 &mw_collider_type,   &mw_emitter_type,
-                                                 &mw_model_type,      &mw_path_type,
-                                                 &mw_follower_type,   &mw_pendulum_type,
-                                                 &mw_character_type,  &mw_chain_type,
-                                                 &mw_colony_type,     NULL};
-
 void mw_object_release(mw_object *object) {
     if (object->settings) {
         object->type->stop(object);

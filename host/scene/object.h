@@ -82,6 +82,7 @@ typedef struct mw_object_type {
     mw_status (*pose)(mw_object *object, double time, mw_pose *pose);
     mw_status (*part)(mw_object *object, const char *name, mw_pose *pose); /* For "NAME/PART". */
     const struct mw_object_type *default_leader; /* The first of these, if it names none. */
+    bool follows_cursor;                         /* Its leader may be MW_CURSOR. */
 
     /* Between steps, when what it hangs on may have moved. */
     mw_object_action *settle;
@@ -193,13 +194,7 @@ mw_status mw_object_export_geometry(mw_scene *scene, mw_object *object, const ch
 /* As `run` writes it. */
 mw_status mw_object_write_frame(mw_scene *scene, mw_object *object, const char *path);
 
-extern const mw_object_type mw_isosurface_type, mw_terrain_type, mw_sculpt_type, mw_cloth_type,
-    mw_collider_type, mw_emitter_type, mw_model_type, mw_path_type, mw_follower_type,
-    mw_pendulum_type, mw_character_type, mw_chain_type, mw_colony_type;
-
-mw_terrain *mw_terrain_of(const mw_object *object);
-
-/* Ends with NULL. */
+/* From objects/types.c. Ends with NULL. */
 extern const mw_object_type *const mw_object_types[];
 
 /* A row for the setting `ride`. The object is then placed by its `carrier`. */

@@ -1,8 +1,8 @@
 /* Making a scene of a file of any kind, and starting its objects. */
 #include "scene/scene.h"
 
-#include "compute/embedded.h"
 #include "meshes/model.h"
+#include "scene/examples.h"
 #include "scene/fields.h"
 #include "volumes/terrain_file.h"
 
@@ -10,8 +10,6 @@
 #include <string.h>
 
 #define LARGEST_SCENE_FILE ((size_t)64 << 20)
-
-extern const mw_embedded_file mw_example_files[];
 
 mw_scene_source mw_scene_source_of(const char *path) {
     return (mw_scene_source){.path = path, .volume = mw_volume_defaults()};
@@ -41,6 +39,8 @@ mw_status mw_scene_create(mw_context *context, const char *path, json_t *root,
     }
     MW_TRY(mw_scene_read(made, root, &context->error));
     MW_TRY(note_origin(made));
+    MW_TRY(source && !source->path && strcmp(path, MW_SHOWCASE) == 0 ? mw_showcase_fit(made, root)
+                                                                     : MW_OK);
     return source ? mw_scene_override(made, root, source->overrides, source->override_count)
                   : MW_OK;
 }
@@ -102,10 +102,9 @@ static json_t *lone_volume(const mw_scene_source *source) {
 static mw_status read_root(const mw_scene_source *source, const char **name, json_t **root,
                            mw_error *error) {
     const char *path = source->path;
-    *name = path ? "" : "showcase";
+    *name = path ? "" : source->example ? source->example : MW_SHOWCASE;
     if (!path) {
-        const char *text = mw_embedded_text(mw_example_files, "showcase.json");
-        return mw_parse_json(text, strlen(text), root, error);
+        return mw_example_read(*name, root, error);
     }
 
     const bool bare = source->volume.dims[0] != 0;

@@ -12,6 +12,8 @@ enum {
     MOST_TYPES = 32
 };
 
+static const char *const skies[] = {"dusk", "morning", NULL};
+
 const mw_param mw_scene_params[] = {
     {MW_PARAM(mw_scene_settings, version, MW_PARAM_INT), .min = 1, .max = MW_SCENE_VERSION,
      .initial = {1}, .help = "Of this format"},
@@ -21,6 +23,9 @@ const mw_param mw_scene_params[] = {
      .max = MW_LONGEST_STEP, .initial = {1.0 / 60}, .help = "The fixed time step"},
     {MW_PARAM(mw_scene_settings, gravity, MW_PARAM_FLOAT), .length = 3, .unit = "m/s²", .min = -1e6,
      .max = 1e6, .initial = {0, -9.81, 0}, .help = "For all objects"},
+    {MW_PARAM(mw_scene_settings, sky, MW_PARAM_CHOICE), .choices = skies, .help = "With its light"},
+    {MW_PARAM(mw_scene_settings, mist, MW_PARAM_FLOAT), .unit = "m", .max = MW_FAR,
+     .help = "How deep it lies on the ground"},
     {0}};
 
 const char *const mw_viewpoint_names[] = {"perspective", "top", "side", NULL};

@@ -29,11 +29,18 @@ typedef struct mw_camera_settings {
     char ride[MW_NAME_SIZE], look_at[MW_NAME_SIZE];
 } mw_camera_settings;
 
+typedef enum mw_sky {
+    MW_SKY_DUSK,
+    MW_SKY_MORNING
+} mw_sky;
+
 typedef struct mw_scene_settings {
     int version;
     double seed;
     double step;
     float gravity[3];
+    mw_sky sky;
+    float mist;
 } mw_scene_settings;
 
 struct mw_scene {
@@ -53,7 +60,8 @@ struct mw_scene {
 };
 
 typedef struct mw_scene_source {
-    const char *path;             /* NULL for the showcase. */
+    const char *path;             /* NULL for an example. */
+    const char *example;          /* Its name; NULL for the showcase. */
     mw_volume_options volume;     /* If that is a volume. */
     const char *home;             /* If not NULL, the files that a state names lie beside this. */
     const char *resume;           /* If not NULL, a state that was saved from it. */
@@ -146,7 +154,8 @@ mw_object *mw_scene_leader(const mw_scene *scene, const mw_object *object);
 /* Checks that its leader exists and does not lead back to it. */
 mw_status mw_scene_check_leader(const mw_scene *scene, const mw_object *object);
 
-/* Fills `order` with the objects' numbers, each after its leader's. */
+/* Fills `order` with the objects' numbers: the solids that stand alone, then each after its
+ * leader's. */
 void mw_scene_order(const mw_scene *scene, int *order);
 
 /* Sets its carrier for that time. Its leader must have come so far. */

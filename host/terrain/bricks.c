@@ -58,8 +58,8 @@ uint32_t mw_terrain_settle_job(mw_terrain *terrain, const mw_brick_job *job) {
 mw_status mw_terrain_send_pages(mw_terrain *terrain, size_t first, size_t end) {
     return first >= end
                ? MW_OK
-               : mw_buffer_send(terrain->context, &terrain->pages, first * sizeof(uint32_t),
-                                (end - first) * sizeof(uint32_t), terrain->page_table + first);
+               : mw_buffer_write(terrain->context, &terrain->pages, first * sizeof(uint32_t),
+                                 (end - first) * sizeof(uint32_t), terrain->page_table + first);
 }
 
 static mw_status upload_values(mw_terrain *terrain, const mw_terrain_def *def, mw_source *source) {

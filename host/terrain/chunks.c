@@ -175,7 +175,7 @@ mw_status mw_terrain_remesh(mw_terrain *terrain) {
         sizeof(int16_t) * (size_t)window[0] * (size_t)window[1] * (size_t)window[2];
     const size_t most = mw_min_size(mw_max_size(BATCH_BYTES / window_bytes, 27), MOST_AT_ONCE);
     const uint32_t *stale = terrain->stale.items;
-    terrain->version += terrain->stale.count > 0;
+    terrain->version = terrain->stale.count > 0 ? ++terrain->context->versions : terrain->version;
     terrain->remeshed = 0;
 
     mw_chunk_job jobs[MOST_AT_ONCE];

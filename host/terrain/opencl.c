@@ -18,21 +18,12 @@ static mw_kernel mesh_kernel(const char *name) {
     return (mw_kernel){"terrain_mesh.cl", "", name};
 }
 
-/* Does not wait for the device, unless it may still be reading the last ones. */
 static mw_status send_jobs(mw_terrain *terrain, const void *jobs, size_t size) {
-    mw_context *context = terrain->context;
-    MW_TRY(terrain->sending ? mw_context_finish(context) : MW_OK);
-    MW_TRY(mw_list_reserve(&terrain->outbox, size, 1, &context->error));
-    MW_TRY(mw_buffer_reserve(context, &terrain->jobs, size));
-    memcpy(terrain->outbox.items, jobs, size);
-    terrain->sending = true;
-    return mw_buffer_send(context, &terrain->jobs, 0, size, terrain->outbox.items);
+    return mw_buffer_upload(terrain->context, &terrain->jobs, size, jobs);
 }
 
 static mw_status receive_jobs(mw_terrain *terrain, void *jobs, size_t size) {
-    MW_TRY(mw_buffer_read(terrain->context, &terrain->jobs, 0, size, jobs));
-    terrain->sending = false;
-    return MW_OK;
+    return mw_buffer_read(terrain->context, &terrain->jobs, 0, size, jobs);
 }
 
 static mw_status generate(mw_terrain *terrain, const mw_source *source, mw_brick_job *jobs,

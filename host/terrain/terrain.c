@@ -196,8 +196,7 @@ void mw_terrain_destroy(mw_terrain *terrain) {
     mw_collider_release(&terrain->collider);
     mw_heap_release(&terrain->vertex_heap);
     mw_heap_release(&terrain->triangle_heap);
-    mw_context_finish(terrain->context); /* It may still be reading these two. */
-    free(terrain->outbox.items);
+
     free(terrain->page_table);
     free(terrain->free_slots.items);
     free(terrain->history.items);

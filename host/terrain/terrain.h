@@ -80,12 +80,10 @@ struct mw_terrain {
     mw_heap vertex_heap, triangle_heap;
     mw_buffer positions, normals, indices;
     size_t vertex_count, triangle_count;
-    uint32_t version;
-    size_t remeshed; /* Chunks, by the latest change. */
+    uint32_t version; /* New with each change, and unlike that of any other terrain. */
+    size_t remeshed;  /* Chunks, by the latest change. */
 
     mw_buffer jobs, raw, windows, signs, counts; /* The back end's scratch. */
-    mw_list outbox;                              /* The jobs, on their way to the device. */
-    bool sending;
 };
 
 extern const mw_param mw_terrain_params[];

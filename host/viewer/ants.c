@@ -1,8 +1,8 @@
 /* Steering an ant by the arrow keys, and putting things on the ground with a click. */
 #include "viewer/viewer.h"
 
-#include "scene/colony_object.h"
-#include "scene/solids.h"
+#include "objects/colony/object.h"
+#include "objects/solids.h"
 
 static mw_object *find_colony(const mw_viewer *viewer) {
     mw_object *found = NULL;

@@ -1,6 +1,8 @@
 /* Dragging the points that objects offer, and telling the scene where the cursor is. */
 #include "viewer/viewer.h"
 
+#include "objects/types.h"
+
 /* Of the picture's height: about twelve pixels. */
 #define PICK_SHARE 0.02
 

@@ -1,8 +1,8 @@
 /* The cloth lab: picking, dragging and pinning particles. lab_panel.c has its controls. */
 #include "viewer/viewer.h"
 
-#include "scene/cloth_object.h"
-#include "scene/solids.h"
+#include "objects/cloth/object.h"
+#include "objects/solids.h"
 
 #include <stdlib.h>
 

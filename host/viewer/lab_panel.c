@@ -1,7 +1,7 @@
 /* The cloth lab's controls, and its plot of energy. */
 #include "viewer/viewer.h"
 
-#include "scene/cloth_object.h"
+#include "objects/cloth/object.h"
 #include "scene/fields.h"
 #include "viewer/ui.h"
 

@@ -1,6 +1,8 @@
 /* The side panel and the status line. */
 #include "viewer/viewer.h"
 
+#include "objects/types.h"
+
 #include "viewer/ui.h"
 
 #include <GLFW/glfw3.h>

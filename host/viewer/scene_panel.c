@@ -1,6 +1,8 @@
 /* The controls for the scene as a whole: adding objects, and saving it. */
 #include "viewer/viewer.h"
 
+#include "objects/types.h"
+
 #include "scene/fields.h"
 #include "viewer/ui.h"
 

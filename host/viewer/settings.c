@@ -1,6 +1,8 @@
 /* An object's controls, made from its parameter tables. */
 #include "viewer/viewer.h"
 
+#include "objects/types.h"
+
 #include "viewer/ui.h"
 
 #include <stdlib.h>
@@ -74,7 +76,7 @@ mw_label mw_viewer_label(const mw_param *param) {
 
 static bool draw_leader(const mw_scene *scene, const mw_object *object, char *name) {
     const char *choices[MW_MAX_OBJECTS + 3] = {"nothing", MW_CURSOR};
-    int count = object->type == &mw_follower_type ? 2 : 1;
+    int count = object->type->follows_cursor ? 2 : 1;
     int choice = name[0] && count == 2;
     for (const mw_object *other = scene->objects; other->type; other++) {
         choice = other == mw_scene_find(scene, name) ? count : choice;

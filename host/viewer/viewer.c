@@ -106,14 +106,15 @@ static mw_status draw_frame(mw_viewer *viewer) {
     if (viewer->stale && area[2] > 0 && area[3] > 0) {
         status = mw_sharing_to_compute(viewer->sharing);
         status = status == MW_OK ? mw_camera_follow(&viewer->camera, viewer->scene) : status;
-        status = status == MW_OK ? mw_renderer_draw(viewer->renderer, viewer->scene,
-                                                    &viewer->camera, area[2], area[3])
-                                 : status;
+        status = status == MW_OK
+                     ? mw_renderer_draw(viewer->renderer, viewer->scene, &viewer->camera, area[2],
+                                        area[3], MW_QUALITY_BEST)
+                     : status;
         viewer->stale = false;
     }
 
     begin_picture(viewer);
-    mw_renderer_show(viewer->renderer, area[0], area[1]);
+    status = status == MW_OK ? mw_renderer_show(viewer->renderer, area) : status;
     mw_ui_end_frame();
     glfwSwapBuffers(viewer->window);
     return status;

@@ -8,11 +8,17 @@ layout(std140) uniform frame_block {
     vec4 cursor; // Its centre and radius.
     vec4 right, up, forward; // The ray through (x, y) of the clip square is their sum, so weighted.
     float ground, radius, focal_pixels, target_distance;
-    float near, far, cursor_is_box;
+    float near, far, cursor_is_box, mist;
 };
 
 // From 0 at `radius` around the centre, toward 1 far away.
 float haze_at(vec3 position) {
     float away = max(distance(position, centre.xyz) / radius - 0.8, 0.0) * 0.22;
     return 1.0 - 1.0 / (1.0 + away + away * away);
+}
+
+// From 1 at the ground to 0 at the top of the mist.
+float mist_at(vec3 position) {
+    float under = mist > 0.0 ? clamp(1.0 - (position.y - ground) / mist, 0.0, 1.0) : 0.0;
+    return under * under * min(1.0 + 0.4 * under, 1.0 / max(under * under, 1e-6));
 }

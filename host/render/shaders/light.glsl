@@ -1,27 +1,7 @@
-// A winter dusk: one low warm sun, a cold sky, and haze. Colours are linear until to_display().
+// How the sun and the sky light a surface.
+#include "sky.glsl"
+
 uniform sampler2DShadow shadow_map;
-
-const vec3 SUN_COLOR = vec3(3.3, 2.45, 1.65);
-const vec3 SKY_LIGHT = vec3(0.20, 0.29, 0.52);
-const vec3 GROUND_LIGHT = vec3(0.12, 0.10, 0.13);
-
-vec3 to_linear(vec3 color) {
-    return color * (color * (color * 0.305 + 0.682) + 0.0125);
-}
-
-// A soft shoulder, then about the sRGB curve.
-vec3 to_display(vec3 color) {
-    vec3 root = sqrt(color * (1.0 + color / 9.0) / (0.62 + color));
-    return root * (1.12 - 0.12 * root);
-}
-
-vec3 sky_toward(vec3 direction) {
-    float height = max(direction.y, -2.5 * direction.y);
-    float glow = 0.5 + 0.5 * dot(direction.xz, vec2(-0.8, -0.6));
-    vec3 horizon = mix(vec3(0.030, 0.048, 0.110), vec3(0.30, 0.135, 0.095), glow * glow * glow * glow);
-    vec3 low = mix(horizon, vec3(0.012, 0.028, 0.075), 1.0 - 1.0 / (1.0 + height * (5.0 + 80.0 * height)));
-    return mix(low, vec3(0.003, 0.008, 0.028), smoothstep(0.04, 0.5, height));
-}
 
 // `softness` is the blur's radius in texels of the shadow map.
 float sunlight_at(vec3 position, vec3 normal, float softness) {
@@ -32,6 +12,9 @@ float sunlight_at(vec3 position, vec3 normal, float softness) {
         return 1.0;
     }
 
+#if LEAN
+    return textureLod(shadow_map, place, 0.0);
+#else
     const vec2 TAPS[6] = vec2[](vec2(0.28, 0.08), vec2(-0.40, 0.30), vec2(0.02, -0.64),
                                 vec2(0.47, 0.60), vec2(-0.83, -0.26), vec2(0.86, -0.42));
     float spacing = softness / float(textureSize(shadow_map, 0).x);
@@ -40,13 +23,14 @@ float sunlight_at(vec3 position, vec3 normal, float softness) {
         lit += textureLod(shadow_map, vec3(place.xy + spacing * TAPS[i], place.z), 0.0);
     }
     return lit / 6.0;
+#endif
 }
 
 // `normal` faces the eye. A `thin` surface lets some sun through; `gloss` is 0 to 1.
 vec3 light_surface(vec3 albedo, vec3 position, vec3 normal, float gloss, float thin) {
     vec3 to_eye = normalize(eye.xyz - position);
     float facing = dot(normal, sun.xyz);
-    float sunlight = sunlight_at(position, facing < 0.0 ? -normal : normal, 1.8);
+    float sunlight = sunlight_at(position, facing < 0.0 ? -normal : normal, LEAN == 1 ? 0.6 : 2.2);
     float direct = max(facing, 0.0) * smoothstep(0.0, 0.3, facing) + thin * max(-facing, 0.0);
     vec3 ambient = mix(GROUND_LIGHT, SKY_LIGHT, 0.5 + 0.5 * normal.y) + 0.07 * abs(dot(normal, to_eye));
 
@@ -54,5 +38,5 @@ vec3 light_surface(vec3 albedo, vec3 position, vec3 normal, float gloss, float t
     float highlight = pow(max(dot(normal, normalize(to_eye + sun.xyz)), 0.0), 60.0) * max(facing, 0.0);
     vec3 color = albedo * (ambient + SUN_COLOR * direct * sunlight * 0.62);
     color += gloss * (SUN_COLOR * highlight * sunlight * 0.55 + SKY_LIGHT * grazing * 0.7);
-    return to_display(mix(color, sky_toward(-to_eye), haze_at(position)));
+    return to_display(mix(color, sky_toward(-to_eye), mix(haze_at(position), 1.0, mist_at(position))));
 }

@@ -30,7 +30,7 @@ void main() {
 
 uniform vec3 color;
 uniform vec3 accent;
-uniform bool cloth, creased, thin, model;
+uniform bool creased, thin;
 uniform float gloss;
 uniform int pattern; // An mw_pattern.
 uniform sampler2D image;
@@ -57,12 +57,13 @@ vec3 cloth_color() {
         vec3 checked = color * (1.0 - 0.24 * bands(at.x, 0.5, 0.22) - 0.24 * bands(at.y, 0.5, 0.22));
         return mix(checked, accent, 0.55 * max(bands(at.x, 0.0, 0.03), bands(at.y, 0.0, 0.03)));
     }
-    if (pattern == 3) {
-        // A mesh's V runs up the image, and a grid's rows run down it.
-        vec4 texel = texture(image, vec2(weave.x, has_uvs ? 1.0 - weave.y : weave.y));
-        return mix(color, texel.rgb, texel.a);
-    }
+#if IMAGE
+    // A mesh's V runs up the image, and a grid's rows run down it.
+    vec4 texel = texture(image, vec2(weave.x, has_uvs ? 1.0 - weave.y : weave.y));
+    return pattern == 3 ? mix(color, texel.rgb, texel.a) : color;
+#else
     return color;
+#endif
 }
 
 vec3 solid_color() {
@@ -72,7 +73,7 @@ vec3 solid_color() {
 }
 
 vec3 model_color() {
-    vec3 material = pattern == 3 ? color * texture(image, vec2(weave.x, 1.0 - weave.y)).rgb : color;
+    vec3 material = IMAGE == 1 && pattern == 3 ? color * texture(image, vec2(weave.x, 1.0 - weave.y)).rgb : color;
     return paint.rgb * mix(vec3(1.0), material, paint.a);
 }
 
@@ -83,7 +84,7 @@ void main() {
         outward = dot(face, outward) < 0.9 ? face : outward;
     }
 
-    vec3 albedo = model ? model_color() : cloth ? cloth_color() : solid_color();
+    vec3 albedo = MODEL == 1 ? model_color() : CLOTH == 1 ? cloth_color() : solid_color();
     vec3 lit = light_surface(to_linear(albedo), position, outward, gloss, thin ? 0.45 : 0.0);
     pixel = vec4(mark_cursor(lit, position), 1.0);
 }

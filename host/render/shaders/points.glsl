@@ -28,7 +28,7 @@ void main() {
 
     float life = fade_at > 0.0 ? clamp(min(4.0 * age, fade_at - age) / min(0.05 * fade_at, 0.25), 0.0, 1.0) : 1.0;
     float in_focus = smoothstep(0.05, 0.4, gl_Position.w / target_distance);
-    made.tint = vec4(color.rgb, color.a * coverage * life * in_focus * (1.0 - haze_at(position)));
+    made.tint = vec4(color.rgb, color.a * coverage * life * in_focus * (1.0 - haze_at(position)) * (1.0 - mist_at(position)));
     made.shape = vec3(gl_Position.w, size * max(2.0 / max(pixels, 1e-9), 1.0), float((id * 2654435769u) >> 24));
 }
 #elif defined(GEOMETRY)

@@ -1,0 +1,5 @@
+#include "objects/types.h"
+
+#define LIST_TYPE(name) &mw_##name##_type,
+
+const mw_object_type *const mw_object_types[] = {MW_EACH_TYPE(LIST_TYPE) NULL};
