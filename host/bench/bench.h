@@ -4,6 +4,14 @@
 
 #include "verify/workload.h"
 
+#define MW_MEMORY_LIMIT MW_LIMIT(.count = 1 << 25)
+#define MW_ARITHMETIC_LIMIT MW_LIMIT(1 << 20, 256)
+
+/* What a device can do in a millisecond, at best. */
+typedef struct mw_limits {
+    double bytes, operations;
+} mw_limits;
+
 /* Ends with a NULL name. The small rows are for a quick look, in place of the others. */
 extern const mw_workload mw_bench_rows[];
 
@@ -16,5 +24,7 @@ bool mw_bench_is_available(const mw_workload *row);
  */
 mw_status mw_bench_measure(const mw_workload *row, mw_context *context, const mw_trace *expected,
                            mw_trace *trace, double *milliseconds);
+
+mw_status mw_bench_find_limits(mw_context *context, mw_limits *limits);
 
 #endif

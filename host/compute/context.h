@@ -62,6 +62,12 @@ double mw_context_clock(const mw_context *context);
  */
 mw_status mw_context_afford(mw_context *context, uint64_t bytes);
 
+static inline mw_traffic mw_traffic_since(const mw_context *context, const mw_traffic *then) {
+    const mw_traffic *now = &context->traffic;
+    return (mw_traffic){now->launches - then->launches, now->waits - then->waits,
+                        now->sent - then->sent, now->received - then->received};
+}
+
 /* mw_opencl_check() for the context's device and error. */
 mw_status mw_context_check(mw_context *context, cl_int result, const char *action);
 

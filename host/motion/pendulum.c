@@ -158,9 +158,13 @@ static mw_swing_args describe(const mw_pendulum *pendulum) {
                            .gravity = def->gravity};
 }
 
+int mw_pendulum_substeps(const mw_pendulum *pendulum, double seconds) {
+    return (int)ceil(seconds * substep_rate(&pendulum->def));
+}
+
 mw_status mw_pendulum_step(mw_pendulum *pendulum, double seconds) {
     MW_TRY(pendulum ? mw_check_step(seconds, &pendulum->context->error) : MW_ERROR_ARGUMENT);
-    const int substeps = (int)ceil(seconds * substep_rate(&pendulum->def));
+    const int substeps = mw_pendulum_substeps(pendulum, seconds);
     const int batch = (int)fmin(MOST_IN_A_LAUNCH / pendulum->def.count, MOST_IN_AN_ITEM);
     mw_context *context = pendulum->context;
     mw_swing_args args = describe(pendulum);

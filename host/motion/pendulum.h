@@ -18,6 +18,8 @@ struct mw_pendulum {
 
 extern const mw_param mw_pendulum_params[];
 
+int mw_pendulum_substeps(const mw_pendulum *pendulum, double seconds);
+
 /* Writes where the last bobs are from the pivot, as planes of X and Y, from plane `first` on. */
 mw_status mw_pendulum_find_tips(mw_pendulum *pendulum, mw_buffer *planes, size_t first);
 

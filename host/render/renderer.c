@@ -4,6 +4,7 @@
  */
 #include "render/renderer.h"
 
+#include "compute/clock.h"
 #include "compute/hash.h"
 #include "render/lab_pass.h"
 #include "render/mesh_pass.h"
@@ -46,6 +47,7 @@ struct mw_renderer {
     mw_cursor cursor;
 
     /* Of the frame being drawn. */
+    double began;
     unsigned traits;
     mw_list drawables;
     mw_sketch sketch;
@@ -413,6 +415,7 @@ mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_came
     MW_TRY(mw_targets_resize(&renderer->targets, (int)ceilf(effort.scale * (float)width),
                              (int)ceilf(effort.scale * (float)height), effort, renderer->error));
     MW_TRY(collect(renderer, scene, camera));
+    renderer->began = mw_milliseconds();
     glBindVertexArray(renderer->vertex_array);
     renderer->traits = find_traits(renderer, scene);
     describe_frame(renderer, scene, camera, (float)width / (float)height);
@@ -428,6 +431,10 @@ mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_came
     MW_TRY(effort.lean ? MW_OK : darken_creases(renderer));
     MW_TRY(draw_particles(renderer, camera));
     return mw_gl_check("draw", renderer->error);
+}
+
+double mw_renderer_began(const mw_renderer *renderer) {
+    return renderer->began;
 }
 
 mw_status mw_renderer_show(mw_renderer *renderer, const int area[4]) {

@@ -30,6 +30,9 @@ mw_cursor *mw_renderer_cursor(mw_renderer *renderer);
 mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_camera *camera,
                            int width, int height, mw_quality quality);
 
+/* When, by mw_milliseconds(), the last picture's kernels were done and its drawing began. */
+double mw_renderer_began(const mw_renderer *renderer);
+
 /* Fills a part of the window with the last picture: x and y from the lower left, width, height. */
 mw_status mw_renderer_show(mw_renderer *renderer, const int area[4]);
 

@@ -11,12 +11,12 @@ enum {
 
 extern const mw_embedded_file mw_example_files[];
 
-const mw_example mw_examples[] = {{MW_SHOWCASE, "All of it together. Dig anywhere."},
+const mw_example mw_examples[] = {{MW_SHOWCASE, "Dig anywhere, and all of it reacts"},
                                   {"hills", "Terrain with caves, to dig and build"},
                                   {"clay", "A sheet to pull and push"},
                                   {"winter", "An isosurface, a flag and snow"},
                                   {"flag", "Cloth in gusting wind"},
-                                  {"drape", "Cloth on a turning ball. Drag it."},
+                                  {"drape", "Cloth on a turning ball, to drag"},
                                   {"curtain", "Cloth whose pins move"},
                                   {"integrators", "Euler, RK2, RK4 and XPBD side by side"},
                                   {"snow", "Flakes that build up the ground"},
@@ -30,7 +30,7 @@ const mw_example mw_examples[] = {{MW_SHOWCASE, "All of it together. Dig anywher
                                   {"ensemble", "A great many of them"},
                                   {"throw", "Layered clips, and an event"},
                                   {"reach", "Inverse kinematics"},
-                                  {"ants", "Two colonies. The arrow keys steer an ant."},
+                                  {"ants", "Two colonies; the arrow keys steer an ant"},
                                   {0}};
 
 mw_status mw_example_read(const char *name, json_t **root, mw_error *error) {

@@ -147,6 +147,7 @@ struct mw_object {
 
     const mw_levels *levels;             /* NULL unless it has a volume. */
     char warning[200];                   /* Empty, or something that the user should know. */
+    char caption[400];                   /* As it was last asked for. */
     double milliseconds;                 /* Of its latest timed step or extraction. */
     size_t vertex_count, triangle_count; /* As it was last drawn. */
     size_t chunks_drawn;

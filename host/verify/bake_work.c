@@ -37,6 +37,7 @@ static mw_status record(mw_running *running, mw_trace *trace) {
     void *depths = NULL;
     void *samples = NULL;
     snprintf(trace->size, sizeof trace->size, "%s samples", mw_grouped(count).text);
+    trace->bytes = (double)count * sizeof(int16_t);
 
     /* In voxels; rounding to 16 bits may go either way. */
     MW_TRY(mw_trace_add(running->context, trace, "depths", 1.5 / FIELD_UNIT, count, &depths));

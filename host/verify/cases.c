@@ -4,6 +4,9 @@
 #define XPBD(columns, rows, ...) MW_CLOTH({columns, rows}, MW_INTEGRATOR_XPBD, __VA_ARGS__)
 
 const mw_workload mw_verify_cases[] = {
+    {"limits, memory", MW_LIMIT(.count = 300), true},
+    {"limits, arithmetic", MW_LIMIT(40, 9), true},
+
     {"scan, empty", MW_SCAN(.count = 0), true},
     {"scan, short", MW_SCAN(.count = 777, .largest = 9), true},
     {"scan, chunks", MW_SCAN(.count = 65539, .largest = 300), true},

@@ -198,6 +198,12 @@ static mw_status record(mw_running *running, mw_trace *trace) {
     trace->substeps = work->steps * (int)mw_cloth_substeps(cloth, work->seconds);
     snprintf(trace->size, sizeof trace->size, "%d substeps", trace->substeps);
 
+    /* A particle has six springs of 27 operations in each stage, or six constraints of 33. */
+    static const double operations[] = {6 * 27 + 25, 2 * (6 * 27 + 25), 4 * (6 * 27 + 35),
+                                        6 * 33 + 30};
+    trace->bytes = 52.0 * (double)cloth->count * work->steps;
+    trace->operations = operations[work->integrator] * (double)cloth->count * trace->substeps;
+
     void *positions = NULL;
     void *velocities = NULL;
     void *normals = NULL;

@@ -150,6 +150,8 @@ static mw_status record(mw_running *running, mw_trace *trace) {
     const size_t dots = mw_scent_dots(colony);
     snprintf(trace->size, sizeof trace->size, "%s ants",
              mw_grouped((uint64_t)colony->def.count).text);
+    trace->bytes = (double)((const mw_colony_work *)running->params)->steps * colony->def.count *
+                   (2 * sizeof(mw_ant_state) + sizeof(float) * ANT_BONES * JOINT_FLOATS);
     MW_TRY(mw_buffer_reserve_zeroed(own->context, &own->larvae,
                                     mw_larva_count(colony) * LARVA_POINTS * JOINT_FLOATS *
                                         sizeof(float)));

@@ -137,6 +137,9 @@ static mw_status record(mw_running *running, mw_trace *trace) {
              mw_grouped(surface->vertex_count).text);
     trace->scratch_per_voxel =
         (double)mw_isosurface_scratch_bytes(surface) / def->dims[0] / def->dims[1] / def->dims[2];
+    trace->bytes =
+        (double)mw_sample_size(def->sample_type) * def->dims[0] * def->dims[1] * def->dims[2] +
+        24.0 * (double)surface->vertex_count + 12.0 * (double)surface->triangle_count;
 
     /* A few roundings of the largest coordinate, and of the share of an edge. */
     double reach = 0;

@@ -42,6 +42,7 @@ static mw_status record_crowd(mw_running *running, mw_trace *trace) {
     void *positions = NULL;
     void *velocities = NULL;
     snprintf(trace->size, sizeof trace->size, "%s followers", mw_grouped(count).text);
+    trace->bytes = (15 + 9) * sizeof(float) * (double)count;
 
     /* The fastest rings at 630 radians a second, so its phase is only good to about 4e-5. */
     MW_TRY(mw_trace_add(running->context, trace, "positions", 1e-4, 3 * count, &positions));
@@ -87,6 +88,7 @@ static mw_status record_swings(mw_pendulum *pendulum, mw_swing *swings, mw_buffe
     const size_t count = (size_t)pendulum->def.count;
     void *values[3] = {NULL};
     snprintf(trace->size, sizeof trace->size, "%s pendulums", mw_grouped(count).text);
+    trace->operations = 290.0 * (double)count * mw_pendulum_substeps(pendulum, 1.0 / 60);
     MW_TRY(mw_trace_add(context, trace, "angles", 5e-3, 2 * count, &values[0]));
     MW_TRY(mw_trace_add(context, trace, "velocities", 0.1, 2 * count, &values[1]));
     MW_TRY(mw_trace_add(context, trace, "tips", 5e-5, 3 * count, &values[2]));

@@ -101,8 +101,11 @@ static mw_status run(mw_running *running) {
     const mw_view view = {{work->varied ? FAR_PLACE : 0, 4, 12}, {0.36f, -0.48f, -0.8f}, 0.2f};
     state *own = running->state;
     for (int i = 0; i < work->steps; i++) {
-        own->emitter->landings.count =
-            own->steps++ < work->steps ? own->emitter->landings.count : 0;
+        const float *landed = NULL;
+        size_t count = 0;
+        MW_TRY(own->steps++ < work->steps
+                   ? MW_OK
+                   : mw_emitter_take_landings(own->emitter, &landed, &count));
         MW_TRY(work->varied
                    ? mw_emitter_move(own->emitter,
                                      (const float[]){FAR_PLACE + 0.125f * (float)own->steps, 3, 0})
@@ -144,6 +147,7 @@ static mw_status record_looks(mw_emitter *emitter, mw_trace *trace) {
 
 static mw_status record_landings(mw_emitter *emitter, mw_trace *trace) {
     void *landings = NULL;
+    MW_TRY(mw_emitter_fetch_landings(emitter));
     MW_TRY(mw_trace_add(emitter->context, trace, "landings", 1e-3, 3 * emitter->landings.count,
                         &landings));
     for (size_t i = 0; i < 3 * emitter->landings.count; i++) {
@@ -161,6 +165,14 @@ static mw_status record(mw_running *running, mw_trace *trace) {
     MW_TRY(mw_emitter_count(emitter, &count));
     snprintf(trace->size, sizeof trace->size, "%s particles", mw_grouped(count).text);
     trace->bytes_per_particle = (double)mw_emitter_bytes(emitter) / fmax((double)count, 1);
+
+    /* A position, a velocity and an age go in and out; drawing adds looks, keys and two passes. */
+    const double field = (work->noise == MW_NOISE_CURL ? 770
+                          : work->noise                ? 490
+                                                       : 0) *
+                         work->octaves;
+    trace->bytes = (double)count * work->steps * (56 + (work->drawn ? 48 : 0));
+    trace->operations = (double)count * work->steps * (20 + field);
 
     /* Contact turns a difference in position into one in velocity within a step. */
     void *positions = NULL;

@@ -84,6 +84,7 @@ static mw_status record(mw_running *running, mw_trace *trace) {
     void *normals = NULL;
     void *points = NULL;
     snprintf(trace->size, sizeof trace->size, "%s queries", mw_grouped(count).text);
+    trace->bytes = (double)count * (sizeof(mw_ray) + sizeof(mw_contact));
     MW_TRY(mw_trace_add(running->context, trace, "distances", 1e-4, count, &distances));
     MW_TRY(mw_trace_add(running->context, trace, "normals", 2e-3, 3 * count, &normals));
     MW_TRY(mw_trace_add(running->context, trace, "points", 1e-3, 3 * count, &points));

@@ -31,16 +31,10 @@ static mw_status record(mw_running *running, mw_trace *trace) {
     const size_t count = ((const mw_scan_work *)running->params)->count;
     void *sums = NULL;
     snprintf(trace->size, sizeof trace->size, "%s values", mw_grouped(count).text);
+    trace->bytes = 2.0 * sizeof(uint32_t) * (double)count;
     MW_TRY(mw_trace_add(running->context, trace, "sums", 0, count + 1, &sums));
     return mw_buffer_read(running->context, running->state, 0, (count + 1) * sizeof(uint32_t),
                           sums);
 }
 
-static void stop(mw_running *running) {
-    if (running->state) {
-        mw_buffer_release(running->context, running->state);
-        free(running->state);
-    }
-}
-
-const mw_workload_kind mw_scan_workload = {start, run, record, stop};
+const mw_workload_kind mw_scan_workload = {start, run, record, mw_workload_drop_buffer};

@@ -55,6 +55,9 @@ static mw_status record(mw_running *running, mw_trace *trace) {
     void *positions = NULL;
     void *normals = NULL;
     snprintf(trace->size, sizeof trace->size, "%s vertices", mw_grouped(count).text);
+
+    /* A pick reads the positions and the triangles; a pull need touch only what it moves. */
+    trace->bytes = 36.0 * (double)count;
     MW_TRY(mw_trace_add(running->context, trace, "picks", 0, MOST_CLICKS, &picked));
     MW_TRY(mw_trace_add(running->context, trace, "positions", 2e-6, 3 * count, &positions));
     MW_TRY(mw_trace_add(running->context, trace, "normals", 5e-4, 3 * count, &normals));

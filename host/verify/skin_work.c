@@ -90,6 +90,7 @@ static mw_status record(mw_running *running, mw_trace *trace) {
     void *positions = NULL;
     void *normals = NULL;
     snprintf(trace->size, sizeof trace->size, "%s vertices", mw_grouped(count).text);
+    trace->bytes = 24.0 * (double)count;
     MW_TRY(mw_trace_add(running->context, trace, "positions", 5e-6, 3 * count, &positions));
     MW_TRY(mw_trace_add(running->context, trace, "normals", 1e-5, 3 * count, &normals));
     return mw_character_read(character, positions, normals);

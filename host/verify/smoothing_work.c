@@ -59,6 +59,10 @@ static mw_status record(mw_running *running, mw_trace *trace) {
     const size_t values = 3 * mesh->vertex_count;
     snprintf(trace->size, sizeof trace->size, "%s vertices", mw_grouped(mesh->vertex_count).text);
 
+    /* Each of a round's two passes reads six neighbours' numbers, and reads and writes a point. */
+    trace->bytes = 2 * 48.0 * (double)mesh->vertex_count *
+                   ((const mw_smoothing_work *)running->params)->rounds;
+
     /* Coordinates reach about half the side, and an edge is 1 long. */
     const double rounding = 6e-7 * ((const mw_smoothing_work *)running->params)->side;
     void *positions = NULL;

@@ -193,6 +193,15 @@ static mw_status record(mw_running *running, mw_trace *trace) {
     const mw_terrain_work *work = running->params;
     mw_terrain *terrain = ((state *)running->state)->terrain;
     snprintf(trace->size, sizeof trace->size, "%s chunks", mw_grouped(terrain->remeshed).text);
+
+    /* The samples of the chunks that were meshed, and their meshes. */
+    const mw_geometry mesh = mw_terrain_geometry(terrain);
+    trace->bytes = (double)terrain->remeshed * sizeof(int16_t) * pow(terrain->def.chunk, 3);
+    for (const mw_part *part = mesh.parts; part < mesh.parts + mesh.part_count; part++) {
+        trace->bytes += part->version == mesh.version
+                            ? 24.0 * part->vertex_count + 12.0 * part->triangle_count
+                            : 0;
+    }
     MW_TRY(record_depths(terrain, trace));
     return work->generator == MW_GENERATOR_VOLUME && work->edits == 0
                ? record_chunks(terrain, trace)

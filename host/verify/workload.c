@@ -59,6 +59,13 @@ mw_status mw_workload_begin(const mw_workload *workload, mw_context *context, mw
     return workload->kind->record(running, trace);
 }
 
+void mw_workload_drop_buffer(mw_running *running) {
+    if (running->state) {
+        mw_buffer_release(running->context, running->state);
+        free(running->state);
+    }
+}
+
 /* SplitMix64. */
 double mw_workload_random(uint64_t index) {
     return mw_random(0, index);

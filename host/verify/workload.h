@@ -29,6 +29,10 @@ typedef struct mw_trace {
     double scratch_per_voxel;  /* Bytes; 0 for other work than meshing. */
     double bytes_per_particle; /* 0 for other work than particles. */
     int substeps;              /* In a run; 0 for other work than cloth. */
+
+    /* The least that a run must move through memory, and about the arithmetic of its formulas. */
+    double bytes, operations;
+    mw_traffic traffic; /* Of the last timed run. */
 } mw_trace;
 
 typedef struct mw_running {
@@ -66,6 +70,14 @@ mw_status mw_workload_begin(const mw_workload *workload, mw_context *context, mw
 
 /* The `index`th of a fixed sequence, in [0, 1). */
 double mw_workload_random(uint64_t index);
+
+/* A `stop` for work whose state is one buffer. */
+void mw_workload_drop_buffer(mw_running *running);
+
+typedef struct mw_limit_work {
+    uint32_t count;
+    uint32_t rounds; /* Of arithmetic on each value; 0 to only pass through them. */
+} mw_limit_work;
 
 typedef struct mw_scan_work {
     uint32_t count;
@@ -187,9 +199,10 @@ typedef struct mw_colony_work {
 extern const mw_workload_kind mw_smoothing_workload, mw_scan_workload, mw_mesh_workload,
     mw_cloth_workload, mw_particles_workload, mw_terrain_workload, mw_query_workload,
     mw_sculpt_workload, mw_bake_workload, mw_crowd_workload, mw_pendulum_workload, mw_skin_workload,
-    mw_colony_workload;
+    mw_colony_workload, mw_limit_workload;
 
 /* A workload's kind and parameters. */
+#define MW_LIMIT(...) &mw_limit_workload, (&(const mw_limit_work){__VA_ARGS__})
 #define MW_SCAN(...) &mw_scan_workload, (&(const mw_scan_work){__VA_ARGS__})
 #define MW_MESH(...) &mw_mesh_workload, (&(const mw_mesh_work){__VA_ARGS__})
 #define MW_SMOOTHING(...) &mw_smoothing_workload, (&(const mw_smoothing_work){__VA_ARGS__})

@@ -9,7 +9,7 @@
 
 /* A slow device runs the scene slowly; catching up without a limit would freeze the window. */
 #define STEPPING_BUDGET_MS 50.0
-#define TIMING_INTERVAL_MS 500.0
+#define TIMING_INTERVAL_MS 2000.0
 
 bool mw_viewer_take(mw_viewer *viewer) {
     viewer->stale = viewer->changed = true;
@@ -49,6 +49,10 @@ static mw_status frame_scene(const mw_viewer *viewer, mw_scene *scene, mw_camera
                            area[2] > 0 && area[3] > 0 ? (float)area[2] / (float)area[3] : 1);
 }
 
+const char *mw_viewer_name(const mw_viewer *viewer) {
+    return viewer->path[0] ? mw_base_name(viewer->path) : viewer->example->name;
+}
+
 bool mw_viewer_open(mw_viewer *viewer, const mw_scene_source *source) {
     const char *path = source->path;
     mw_scene *scene = NULL;
@@ -64,7 +68,9 @@ bool mw_viewer_open(mw_viewer *viewer, const mw_scene_source *source) {
     viewer->scene = scene;
     viewer->camera = camera;
     viewer->edited = viewer->doomed = viewer->grip.object = viewer->placer = NULL;
-    viewer->frame_time = 0;
+    viewer->frame_time = viewer->last_timed = 0;
+    viewer->governor.ceiling = MW_QUALITY_AUTO;
+    viewer->example = viewer->wanted ? viewer->wanted : mw_examples;
     viewer->steers = false;
     mw_lab_prepare(viewer);
     mw_editor_prepare(viewer);
@@ -73,7 +79,11 @@ bool mw_viewer_open(mw_viewer *viewer, const mw_scene_source *source) {
     mw_viewer_suggest_export(viewer);
 
     char title[MW_PATH_SIZE + 16];
-    snprintf(title, sizeof title, "%s - Marchwind", path ? mw_base_name(path) : "Showcase");
+    snprintf(title, sizeof title, "%s - Marchwind", mw_viewer_name(viewer));
+    if (!path) {
+        mw_error_set(&viewer->notice, MW_OK, "%s. F1 lists the controls.",
+                     viewer->example->summary);
+    }
     glfwSetWindowTitle(viewer->window, title);
     return true;
 }
@@ -121,7 +131,7 @@ void mw_viewer_set_field(mw_viewer *viewer, mw_object *object, const mw_param *p
 }
 
 void mw_viewer_play(mw_viewer *viewer, bool playing) {
-    viewer->playing = playing && mw_scene_moves(viewer->scene);
+    viewer->context->in_frames = viewer->playing = playing && mw_scene_moves(viewer->scene);
     viewer->owed = 0;
     viewer->changed = true;
 }
@@ -230,6 +240,7 @@ static mw_status step_while_owed(mw_viewer *viewer) {
         MW_TRY(mw_lab_pull(viewer));
         MW_TRY(mw_scene_step(viewer->scene, timed));
         viewer->last_timed = timed ? mw_milliseconds() : viewer->last_timed;
+        viewer->was_timed = viewer->was_timed || timed;
         viewer->stale = true;
 
         for (int i = 0; i < viewer->scene->object_count; i++) {
@@ -243,6 +254,8 @@ static mw_status step_while_owed(mw_viewer *viewer) {
 }
 
 void mw_viewer_advance(mw_viewer *viewer, double seconds) {
+    viewer->was_timed = false;
+    viewer->context->in_frames = viewer->playing;
     if (viewer->playing) {
         viewer->owed += fmin(seconds, 0.25);
         viewer->playing = mw_viewer_try(viewer, step_while_owed(viewer));

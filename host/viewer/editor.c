@@ -33,6 +33,8 @@ static mw_status aim(mw_viewer *viewer) {
     }
 
     MW_TRY(mw_sharing_to_compute(viewer->sharing));
+    editor->ray = ray;
+    editor->versions = viewer->context->versions;
     for (int i = 0; i < viewer->scene->object_count; i++) {
         mw_object *object = &viewer->scene->objects[i];
         mw_aim found = {.distance = INFINITY};
@@ -72,9 +74,19 @@ bool mw_editor_press(mw_viewer *viewer, bool opposite) {
     return true;
 }
 
+/* Aiming waits for the device, so a scene that only plays on does not do it. */
+static bool may_have_moved(const mw_viewer *viewer) {
+    const mw_editor *editor = &viewer->editor;
+    mw_ray ray;
+    return !viewer->playing || viewer->changed || editor->versions != viewer->context->versions ||
+           !mw_viewer_cursor_ray(viewer, &ray) ||
+           !glm_vec3_eqv(ray.origin, (float *)editor->ray.origin) ||
+           !glm_vec3_eqv(ray.direction, (float *)editor->ray.direction);
+}
+
 mw_status mw_editor_update(mw_viewer *viewer, mw_cursor *cursor) {
     mw_editor *editor = &viewer->editor;
-    MW_TRY(viewer->stale || editor->moved ? aim(viewer) : MW_OK);
+    MW_TRY((viewer->stale && may_have_moved(viewer)) || editor->moved ? aim(viewer) : MW_OK);
     editor->moved = false;
 
     /* The first repeat waits longer, so that a click is a single dab. */

@@ -9,7 +9,7 @@
 /* After the open file, up to its first dot, and in the current folder. */
 void mw_viewer_suggest_export(mw_viewer *viewer) {
     char name[MW_PATH_SIZE];
-    snprintf(name, sizeof name, "%s", viewer->path);
+    snprintf(name, sizeof name, "%s", viewer->path[0] ? viewer->path : viewer->example->name);
     for (size_t length = strlen(name); length > 1 && name[length - 1] == '/'; length--) {
         name[length - 1] = '\0';
     }
@@ -26,10 +26,10 @@ void mw_viewer_suggest_export(mw_viewer *viewer) {
     snprintf(viewer->stem, sizeof viewer->stem, "%.*s",
              own    ? (int)(dot - viewer->path)
              : stem ? stem
-                    : 8,
+                    : 5,
              own    ? viewer->path
              : stem ? base
-                    : "showcase");
+                    : "scene");
 }
 
 /* The first time that a file would be replaced, says so and refuses. */

@@ -25,7 +25,8 @@ bool mw_viewer_cursor_ray(const mw_viewer *viewer, mw_ray *ray) {
     if (inside) {
         *ray = mw_camera_ray(&viewer->camera, (float)area[2] / (float)area[3], (float)x, (float)y);
     }
-    return inside && !mw_ui_covers(viewer->cursor[0], viewer->cursor[1]);
+    return inside && viewer->menu == MW_MENU_NONE &&
+           !mw_ui_covers(viewer->cursor[0], viewer->cursor[1]);
 }
 
 static bool is_over_picture(const mw_viewer *viewer) {
@@ -140,6 +141,10 @@ static void on_key(GLFWwindow *window, int place, int scancode, int action, int 
         mw_viewer_load_state(viewer);
     } else if (key == GLFW_KEY_V) {
         mw_viewer_fly(viewer, !viewer->editor.flying);
+    } else if (key == GLFW_KEY_F1 || key == GLFW_KEY_F2) {
+        mw_menus_toggle(viewer, key == GLFW_KEY_F1 ? MW_MENU_HELP : MW_MENU_EXAMPLES);
+    } else if (key == GLFW_KEY_ESCAPE && viewer->menu != MW_MENU_NONE) {
+        mw_menus_toggle(viewer, viewer->menu);
     } else if (key == GLFW_KEY_ESCAPE) {
         mw_ants_let_go(viewer);
     } else if (key == GLFW_KEY_C) {

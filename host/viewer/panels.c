@@ -6,6 +6,7 @@
 #include "viewer/ui.h"
 
 #include <GLFW/glfw3.h>
+#include <string.h>
 
 typedef struct layout {
     float width, height; /* Of the window. */
@@ -77,9 +78,12 @@ static void draw_viewpoints(mw_viewer *viewer) {
 static void draw_counts(mw_viewer *viewer, mw_object *object) {
     const mw_object_type *type = object->type;
     char text[400] = "";
-    if (type->caption) {
+    if (type->caption && (!viewer->playing || viewer->was_timed || !object->caption[0])) {
         mw_viewer_try(viewer, mw_sharing_to_compute(viewer->sharing));
-        mw_viewer_try(viewer, type->caption(object, text, sizeof text));
+        mw_viewer_try(viewer, type->caption(object, object->caption, sizeof object->caption));
+    }
+    if (type->caption) {
+        memcpy(text, object->caption, sizeof text);
     } else if (object->triangle_count > 0 && !type->first) {
         snprintf(text, sizeof text, "%s vertices, %s triangles",
                  mw_grouped(object->vertex_count).text, mw_grouped(object->triangle_count).text);
@@ -137,41 +141,12 @@ static void draw_object(mw_viewer *viewer, mw_object *object, bool first) {
     mw_ui_pop_id();
 }
 
-static void draw_controls(void) {
-    static const char *const rows[][2] = {{"Drag", "Orbit"},
-                                          {"Right drag", "Pan"},
-                                          {"Wheel", "Zoom"},
-                                          {"Space", "Play or pause"},
-                                          {"Full stop", "One step"},
-                                          {"R", "Reset"},
-                                          {"F", "Fit the view"},
-                                          {"C", "Top, side, perspective"},
-                                          {"H", "Hide the panels"},
-                                          {"Ctrl+click", "Type a value"},
-                                          {"Drop a file", "Open it"},
-                                          {"W A S D Q E", "Move"},
-                                          {"V", "Fly or orbit"},
-                                          {"Left, right", "Edit what is hit"},
-                                          {"P", "Pin or free a particle"},
-                                          {"Arrows, Esc", "Steer an ant, let it go"},
-                                          {"F5, F9", "Save, load the state"},
-                                          {"Middle drag", "Orbit while editing"},
-                                          {"Ctrl+Z, Y", "Undo, redo"},
-                                          {"Ctrl+S", "Save the terrain"},
-                                          {"Ctrl+Q", "Quit"}};
-    if (mw_ui_section("Controls", "", false)) {
-        for (size_t i = 0; i < MW_COUNT(rows); i++) {
-            mw_ui_row(rows[i][0], NULL);
-            mw_ui_text(MW_UI_PLAIN, rows[i][1]);
-        }
-    }
-}
-
 static void draw_side_panel(mw_viewer *viewer) {
     char clock[32];
     snprintf(clock, sizeof clock, "%.2f s", mw_scene_time(viewer->scene));
     mw_ui_title("Marchwind");
-    mw_ui_text(MW_UI_DIM, viewer->path[0] ? mw_base_name(viewer->path) : "Showcase");
+    mw_menus_draw_buttons(viewer);
+    mw_ui_text(MW_UI_DIM, mw_viewer_name(viewer));
     if (mw_scene_moves(viewer->scene)) {
         mw_ui_text_right(MW_UI_PLAIN, clock);
     }
@@ -198,7 +173,6 @@ static void draw_side_panel(mw_viewer *viewer) {
         mw_lab_draw(viewer);
     }
     mw_viewer_draw_scene_panel(viewer);
-    draw_controls();
 }
 
 static void draw_status(const mw_viewer *viewer) {
@@ -210,7 +184,8 @@ static void draw_status(const mw_viewer *viewer) {
              mw_interop_names[mw_sharing_path(viewer->sharing)]);
     mw_ui_text(MW_UI_DIM, text);
 
-    snprintf(text, sizeof text, "%.1f ms a frame", viewer->frame_time);
+    snprintf(text, sizeof text, "%s quality   ·   %.1f ms a frame", mw_quality_names[viewer->shown],
+             viewer->frame_time);
     mw_ui_text_right(MW_UI_DIM, text);
 }
 
@@ -234,4 +209,5 @@ void mw_viewer_draw_panels(mw_viewer *viewer) {
                                                   line, parts.width - parts.panel - 2 * line)) {
         viewer->notice.message[0] = '\0';
     }
+    mw_menus_draw(viewer);
 }

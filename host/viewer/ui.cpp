@@ -167,6 +167,64 @@ bool mw_ui_notice(mw_ui_tone tone, const char *text, float x, float y, float wid
     return clicked;
 }
 
+void mw_ui_begin_overlay(const char *title) {
+    const ImVec2 window = ImGui::GetIO().DisplaySize;
+    const float margin = mw_ui_line_height();
+    ImGui::SetNextWindowPos({window.x / 2, window.y / 2}, ImGuiCond_Always, {0.5f, 0.5f});
+    ImGui::SetNextWindowSizeConstraints({0, 0}, {window.x - margin, window.y - margin});
+    ImGui::SetNextWindowFocus();
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 2 * ImGui::GetStyle().FrameRounding);
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {1.4f * margin, margin});
+    ImGui::PushStyleColor(ImGuiCol_WindowBg, ImGui::GetStyleColorVec4(ImGuiCol_PopupBg));
+    ImGui::Begin(title, nullptr,
+                 ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove |
+                     ImGuiWindowFlags_AlwaysAutoResize);
+    ImGui::PopStyleColor();
+    ImGui::PopStyleVar(2);
+    mw_ui_title(title);
+    ImGui::BeginGroup();
+}
+
+bool mw_ui_end_overlay(void) {
+    ImGui::EndGroup();
+    const bool beside = ImGui::IsMouseClicked(0) &&
+                        !ImGui::IsWindowHovered(ImGuiHoveredFlags_AllowWhenBlockedByActiveItem) &&
+                        !ImGui::IsWindowAppearing();
+    ImGui::End();
+    return beside;
+}
+
+void mw_ui_next_column(void) {
+    ImGui::EndGroup();
+    if (ImGui::GetIO().DisplaySize.x > 44 * mw_ui_line_height()) {
+        ImGui::SameLine(0, 2 * mw_ui_line_height());
+    }
+    ImGui::BeginGroup();
+}
+
+void mw_ui_pair(const char *key, const char *text) {
+    mw_ui_text(MW_UI_DIM, key);
+    ImGui::SameLine(6.5f * mw_ui_line_height());
+    mw_ui_text(MW_UI_PLAIN, text);
+}
+
+bool mw_ui_entry(const char *key, const char *text, bool is_current) {
+    ImGui::PushStyleColor(ImGuiCol_Text, tones[is_current ? MW_UI_ACCENT : MW_UI_PLAIN]);
+    const bool chosen = ImGui::Selectable(key);
+    ImGui::PopStyleColor();
+    ImGui::SameLine(6.5f * mw_ui_line_height());
+    mw_ui_text(MW_UI_DIM, text);
+    return chosen;
+}
+
+void mw_ui_keep_right(float share) {
+    const float right = ImGui::GetWindowContentRegionMax().x;
+    const float start = right - share * (right - ImGui::GetWindowContentRegionMin().x);
+    if (start > ImGui::GetItemRectMax().x - ImGui::GetWindowPos().x) {
+        ImGui::SameLine(start);
+    }
+}
+
 void mw_ui_push_id(const char *id) {
     ImGui::PushID(id);
 }

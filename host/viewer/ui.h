@@ -38,6 +38,18 @@ void mw_ui_end_panel(void);
 /* A message over the picture, at most `width` wide. Returns whether it was clicked away. */
 bool mw_ui_notice(mw_ui_tone tone, const char *text, float x, float y, float width);
 
+/* A sheet in the middle of the window. Ending it tells whether the user clicked beside it. */
+void mw_ui_begin_overlay(const char *title);
+bool mw_ui_end_overlay(void);
+
+/* These are for an overlay. Where it is too narrow for a second column, the first goes on. */
+void mw_ui_next_column(void);
+void mw_ui_pair(const char *key, const char *text);
+bool mw_ui_entry(const char *key, const char *text, bool is_current);
+
+/* Goes on in the same line, with this share of the panel's width left. */
+void mw_ui_keep_right(float share);
+
 void mw_ui_push_id(const char *id);
 void mw_ui_pop_id(void);
 void mw_ui_same_line(void);

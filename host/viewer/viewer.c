@@ -7,6 +7,8 @@
 #include <GLFW/glfw3.h>
 #include <string.h>
 
+#define REST_MS 400.0
+
 /* ImGui needs a few frames after an event to settle. */
 enum {
     SETTLING_FRAMES = 3
@@ -56,6 +58,10 @@ static void report_state(mw_viewer *viewer) {
     }
     json_object_set_new(state, "selected", mw_lab_report(&viewer->lab));
     json_object_set_new(state, "chunks_drawn", json_integer((json_int_t)chunks_drawn));
+    json_object_update_new(state,
+                           json_pack("{s:s, s:f, s:s?}", "quality", mw_quality_names[viewer->shown],
+                                     "frame_ms", viewer->frame_time, "menu",
+                                     (const char *[]){NULL, "help", "examples"}[viewer->menu]));
 
     vec3 eye;
     const float *target = viewer->camera.target;
@@ -81,9 +87,12 @@ static void begin_picture(const mw_viewer *viewer) {
 }
 
 /* A first run compiles kernels, and a large file takes a while to read. */
-static void show_waiting(const mw_viewer *viewer, const char *path) {
+static void show_waiting(const mw_viewer *viewer, const mw_scene_source *source) {
     char text[MW_PATH_SIZE + 16];
-    snprintf(text, sizeof text, "Opening %s", path ? mw_base_name(path) : "the showcase");
+    snprintf(text, sizeof text, "Opening %s",
+             source->path      ? mw_base_name(source->path)
+             : source->example ? source->example
+                               : "the showcase");
     const float line = mw_ui_line_height();
 
     begin_picture(viewer);
@@ -96,70 +105,103 @@ static void show_waiting(const mw_viewer *viewer, const char *path) {
     glfwSwapBuffers(viewer->window);
 }
 
-static mw_status draw_frame(mw_viewer *viewer) {
+/* What moves is drawn as well as time allows, and once it has come to rest, at its best. */
+static mw_quality choose_quality(mw_viewer *viewer) {
+    if (viewer->options->quality != MW_QUALITY_AUTO) {
+        return viewer->stale ? viewer->options->quality : MW_QUALITY_AUTO;
+    }
+    const bool rests = !viewer->playing && viewer->dragging < 0 &&
+                       mw_milliseconds() - viewer->last_drawn > REST_MS;
+    return viewer->stale                               ? mw_governor_level(&viewer->governor)
+           : rests && viewer->shown != MW_QUALITY_BEST ? MW_QUALITY_BEST
+                                                       : MW_QUALITY_AUTO;
+}
+
+static mw_status draw_picture(mw_viewer *viewer, const int area[4], mw_quality quality) {
+    viewer->changed = viewer->changed || (!viewer->playing && quality != viewer->shown);
+    viewer->stale = false;
+    viewer->shown = quality;
+    MW_TRY(mw_sharing_to_compute(viewer->sharing));
+    MW_TRY(mw_camera_follow(&viewer->camera, viewer->scene));
+    return mw_renderer_draw(viewer->renderer, viewer->scene, &viewer->camera, area[2], area[3],
+                            quality);
+}
+
+/* `waited` is the time that this frame has already spent on OpenGL's finishing the last. */
+static mw_status draw_frame(mw_viewer *viewer, double start, double waited) {
+    int area[4];
     mw_ui_begin_frame();
     mw_viewer_draw_panels(viewer);
-
-    int area[4];
     mw_viewer_picture_area(viewer, area);
-    mw_status status = MW_OK;
-    if (viewer->stale && area[2] > 0 && area[3] > 0) {
-        status = mw_sharing_to_compute(viewer->sharing);
-        status = status == MW_OK ? mw_camera_follow(&viewer->camera, viewer->scene) : status;
-        status = status == MW_OK
-                     ? mw_renderer_draw(viewer->renderer, viewer->scene, &viewer->camera, area[2],
-                                        area[3], MW_QUALITY_BEST)
-                     : status;
-        viewer->stale = false;
-    }
 
+    const mw_quality quality =
+        area[2] > 0 && area[3] > 0 ? choose_quality(viewer) : MW_QUALITY_AUTO;
+    const bool moves = viewer->stale && quality != MW_QUALITY_AUTO;
+    mw_status status = quality != MW_QUALITY_AUTO ? draw_picture(viewer, area, quality) : MW_OK;
     begin_picture(viewer);
     status = status == MW_OK ? mw_renderer_show(viewer->renderer, area) : status;
     mw_ui_end_frame();
     glfwSwapBuffers(viewer->window);
+
+    if (moves) {
+        const double end = viewer->last_drawn = mw_milliseconds();
+        viewer->frame_time +=
+            (end - start - viewer->frame_time) * (viewer->frame_time > 0 ? 0.3 : 1);
+        mw_governor_note(&viewer->governor, end - start,
+                         waited + end - mw_renderer_began(viewer->renderer));
+    }
     return status;
 }
 
+static void open_wanted(mw_viewer *viewer) {
+    if (viewer->dropped[0] || viewer->wanted) {
+        mw_scene_source source = mw_scene_source_of(viewer->wanted ? NULL : viewer->dropped);
+        source.example = viewer->wanted ? viewer->wanted->name : NULL;
+        show_waiting(viewer, &source);
+        mw_viewer_open(viewer, &source);
+        viewer->dropped[0] = '\0';
+        viewer->wanted = NULL;
+    }
+}
+
+static mw_status take_frame(mw_viewer *viewer, double start, double seconds) {
+    MW_TRY(viewer->playing ? mw_sharing_to_compute(viewer->sharing) : MW_OK);
+    const double waited = mw_milliseconds() - start;
+    mw_lab_drag(viewer);
+    mw_viewer_advance(viewer, seconds);
+    mw_handles_update(viewer);
+    mw_viewer_steer(viewer, seconds);
+    MW_TRY(mw_editor_update(viewer, mw_renderer_cursor(viewer->renderer)));
+
+    viewer->busy_frames = viewer->stale || viewer->playing || viewer->editor.stroked ||
+                                  viewer->lab.dragging || viewer->grip.object || mw_ui_is_editing()
+                              ? SETTLING_FRAMES
+                              : viewer->busy_frames - 1;
+    MW_TRY(draw_frame(viewer, start, waited));
+    if (viewer->changed) {
+        viewer->changed = false;
+        report_state(viewer);
+    }
+    return MW_OK;
+}
+
 static mw_status run_loop(mw_viewer *viewer) {
-    double last = mw_milliseconds();
-    int busy_frames = SETTLING_FRAMES;
-
-    while (!glfwWindowShouldClose(viewer->window)) {
-        if (viewer->dropped[0]) {
-            show_waiting(viewer, viewer->dropped);
-            const mw_scene_source dropped = mw_scene_source_of(viewer->dropped);
-            mw_viewer_open(viewer, &dropped);
-            viewer->dropped[0] = '\0';
-        }
-
+    for (double last = mw_milliseconds(); !glfwWindowShouldClose(viewer->window);) {
+        open_wanted(viewer);
         const double start = mw_milliseconds();
-        mw_lab_drag(viewer);
-        mw_viewer_advance(viewer, (start - last) / 1000);
-        mw_handles_update(viewer);
-        mw_viewer_steer(viewer, (start - last) / 1000);
-        MW_TRY(mw_editor_update(viewer, mw_renderer_cursor(viewer->renderer)));
+        MW_TRY(take_frame(viewer, start, (start - last) / 1000));
         last = start;
-        busy_frames = viewer->stale || viewer->playing || viewer->editor.stroked ||
-                              viewer->lab.dragging || viewer->grip.object || mw_ui_is_editing()
-                          ? SETTLING_FRAMES
-                          : busy_frames - 1;
 
-        const bool drawn = viewer->stale;
-        MW_TRY(draw_frame(viewer));
-        if (drawn) {
-            viewer->frame_time += (mw_milliseconds() - start - viewer->frame_time) *
-                                  (viewer->frame_time > 0 ? 0.3 : 1);
-        }
-        if (viewer->changed) {
-            viewer->changed = false;
-            report_state(viewer);
-        }
-
-        if (busy_frames > 0) {
-            glfwPollEvents();
-        } else {
+        /* A frame before the next step is due would show nothing new. */
+        const double early =
+            viewer->scene->settings.step - viewer->owed - (mw_milliseconds() - start) / 1000;
+        if (viewer->busy_frames <= 0) {
             glfwWaitEventsTimeout(0.5);
-            busy_frames = SETTLING_FRAMES;
+            viewer->busy_frames = SETTLING_FRAMES;
+        } else if (viewer->playing && early > 0.001) {
+            glfwWaitEventsTimeout(fmin(early, 0.05));
+        } else {
+            glfwPollEvents();
         }
     }
     return MW_OK;
@@ -167,12 +209,12 @@ static mw_status run_loop(mw_viewer *viewer) {
 
 static mw_status run_scene(mw_viewer *viewer) {
     MW_TRY(mw_renderer_create(viewer->sharing, &viewer->renderer));
-    show_waiting(viewer, viewer->options->source.path);
+    show_waiting(viewer, &viewer->options->source);
     if (!mw_viewer_open(viewer, &viewer->options->source)) {
         return viewer->context->error.status;
     }
 
-    viewer->playing = viewer->playing && !viewer->options->paused;
+    mw_viewer_play(viewer, !viewer->options->paused);
     return run_loop(viewer);
 }
 

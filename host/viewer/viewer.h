@@ -5,11 +5,13 @@
 #include "cloth/cloth.h"
 #include "formats/files.h"
 #include "render/renderer.h"
+#include "scene/examples.h"
 
 typedef struct mw_viewer_options {
     mw_scene_source source;
     mw_context_def context;
     mw_interop interop;
+    mw_quality quality;
     int width, height;
     bool paused;
 
@@ -27,8 +29,10 @@ typedef struct mw_editor {
     bool enabled, flying;
     mw_brush brush;
 
-    bool moved;       /* The cursor has, since it was last aimed. */
-    mw_object *aimed; /* What it points at, or NULL. */
+    bool moved;        /* The cursor has, since it was last aimed. */
+    mw_ray ray;        /* That it was last aimed along. */
+    uint32_t versions; /* The context's, then. */
+    mw_object *aimed;  /* What it points at, or NULL. */
     mw_aim target;
 
     mw_object *stroked; /* While a button is held on it. */
@@ -79,6 +83,12 @@ typedef enum mw_risk {
     MW_RISK_QUIT
 } mw_risk;
 
+typedef enum mw_menu {
+    MW_MENU_NONE,
+    MW_MENU_HELP,
+    MW_MENU_EXAMPLES
+} mw_menu;
+
 typedef struct mw_viewer {
     const mw_viewer_options *options;
     struct GLFWwindow *window;
@@ -87,7 +97,9 @@ typedef struct mw_viewer {
     mw_renderer *renderer;
 
     mw_scene *scene;
-    char path[MW_PATH_SIZE]; /* Empty for the showcase. */
+    char path[MW_PATH_SIZE];            /* Empty for an example. */
+    const mw_example *example, *wanted; /* The second is to be opened. */
+    mw_menu menu;
     mw_camera camera;
     mw_editor editor;
     mw_lab lab;
@@ -101,9 +113,14 @@ typedef struct mw_viewer {
     double owed;       /* Seconds of real time that the scene has yet to be stepped through. */
     double frame_time; /* Smoothed, in milliseconds. */
     double last_timed; /* When the objects' steps were last timed. */
-    bool stale;        /* The picture has to be drawn again. */
-    bool changed;      /* The user did something that `report` has not heard of. */
-    mw_error notice;   /* The latest failure or success to show; empty for none. */
+    bool was_timed;    /* In this frame. */
+    mw_governor governor;
+    mw_quality shown; /* That of the picture. */
+    double last_drawn;
+    int busy_frames; /* Until it sleeps. */
+    bool stale;      /* The picture has to be drawn again. */
+    bool changed;    /* The user did something that `report` has not heard of. */
+    mw_error notice; /* The latest failure or success to show; empty for none. */
 
     /* An object whose settings changed in a way that restarts it, held until the edit is over. */
     mw_object *edited;
@@ -162,6 +179,13 @@ bool mw_viewer_cursor_ray(const mw_viewer *viewer, mw_ray *ray);
 
 /* The part of the window that shows the scene, in pixels: x, y, width, height. */
 void mw_viewer_picture_area(const mw_viewer *viewer, int area[4]);
+
+/* The file's, or the example's. */
+const char *mw_viewer_name(const mw_viewer *viewer);
+
+void mw_menus_draw_buttons(mw_viewer *viewer);
+void mw_menus_toggle(mw_viewer *viewer, mw_menu menu);
+void mw_menus_draw(mw_viewer *viewer);
 
 void mw_viewer_draw_panels(mw_viewer *viewer);
 
