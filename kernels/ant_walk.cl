@@ -289,20 +289,20 @@ INLINE bool find_anchor(const mw_colony_args *args, uint i, __global const mw_an
         return ants[i].mind.cargo == CARGO_LARVA;
     }
 
-    const int heap = (i - args->count) / HEAP_SIZE, rank = (i - args->count) % HEAP_SIZE;
-    const bool is_store = heap == MOST_FOODS;
+    const int heap = (i - args->count) / HEAP_SIZE - 1, rank = (i - args->count) % HEAP_SIZE;
+    const bool is_store = heap < 0;
     float cosine, sine = wave(2.4f * rank, &cosine);
     const float3 spot = (float3)(cosine, 0.0f, sine) * 0.22f * sqrt(rank + 0.5f);
     const float3 squirm =
         (float3)(sine_of(3.0f * args->time + rank), 0.0f, sine_of(2.0f * args->time + 2 * rank)) *
         0.1f;
-    *anchor = (is_store ? GET(args->nest.store) : GET(args->foods[heap % MOST_FOODS])) +
+    *anchor = (is_store ? GET(args->nest.store) : GET(args->foods[max(heap, 0)])) +
               (spot + squirm + Y_AXIS * 0.3f) * args->size;
-    return is_store ? args->nest.has_store && rank < tallies[TALLY_DELIVERED]
-                    : heap < args->food_count &&
-                          (float)rank * args->larvae <
-                              (float)HEAP_SIZE *
-                                  (args->larvae - tallies[TALLY_TAKEN + heap % MOST_FOODS]);
+    return is_store
+               ? args->nest.has_store && rank < tallies[TALLY_DELIVERED]
+               : heap < args->food_count &&
+                     (float)rank * args->larvae <
+                         (float)HEAP_SIZE * (args->larvae - tallies[TALLY_TAKEN + max(heap, 0)]);
 }
 
 /* A chain of points: each sags and wriggles, is kept out of the ground, and then on its link. */

@@ -192,7 +192,7 @@ enum {
     KEY_VALUES
 };
 
-/* There is a larva for each ant to carry, a heap of them for each cluster, and one at the store. */
+/* There is a larva for each ant to carry, a heap of them at the store, and one for each cluster. */
 #define HEAP_SIZE 14
 #define LARVA_POINTS 5
 #define LARVA_LINK 0.1f

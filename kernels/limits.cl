@@ -1,8 +1,9 @@
 /* The plainest work that a device's memory limits, and the plainest that its arithmetic does. */
 #include "common.clh"
 
-#define CHAINS 8 /* Independent, so that none waits for the result before it. The host knows it.   \
-                  */
+#define CHAINS                                                                                     \
+    8 /* Independent, so that none waits for the result before it. The host knows it.              \
+       */
 
 KERNEL stream(uint count, __global float *values) {
     FOR_EACH (i, count, LANES) {

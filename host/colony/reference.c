@@ -78,9 +78,9 @@ static bool find_heap_place(const mw_colony *colony, int heap, int rank, mw_vec 
     const double radius = 0.22 * sqrt(rank + 0.5);
     const mw_vec offset = {radius * cos(2.4 * rank) + 0.1 * sin(3.0 * args->time + rank), 0.3,
                            radius * sin(2.4 * rank) + 0.1 * sin(2.0 * args->time + 2 * rank)};
-    *place = mw_add_scaled(mw_vec_of(heap == MOST_FOODS ? args->nest.store : args->foods[heap]),
-                           offset, args->size);
-    if (heap == MOST_FOODS) {
+    *place = mw_add_scaled(mw_vec_of(heap < 0 ? args->nest.store : args->foods[heap]), offset,
+                           args->size);
+    if (heap < 0) {
         return args->nest.has_store && rank < tallies[TALLY_DELIVERED];
     }
     return heap < args->food_count &&
@@ -129,7 +129,7 @@ static mw_status wriggle(mw_colony *colony) {
         const mw_stance bearer = mw_stance_of(mw_reference_ant(colony, i < ants ? i : 0));
         mw_vec anchor = mw_stance_place(&bearer, (mw_vec){0, 0.08, JAWS_AHEAD}, colony->args.size);
         const bool shown = i < ants ? mw_reference_ant(colony, i)->mind.cargo == CARGO_LARVA
-                                    : find_heap_place(colony, (i - ants) / HEAP_SIZE,
+                                    : find_heap_place(colony, (i - ants) / HEAP_SIZE - 1,
                                                       (i - ants) % HEAP_SIZE, &anchor);
         if (shown) {
             move_larva(colony, i, anchor, larva);

@@ -5,15 +5,16 @@
 #define LONG_LENS 0.035f /* Radians: the flat views have next to no perspective. */
 
 /* `solid` holds the meshes and where things are going; `all` the particles too. `level`, that of a
- * floor, may stay NaN. */
+ * floor or the foot of a terrain, may stay NaN. */
 static mw_status measure_scene(mw_scene *scene, mw_bounds *solid, mw_bounds *all, double *level) {
+    double land = NAN;
     *solid = *all = mw_bounds_empty();
     for (int i = 0; i < scene->object_count; i++) {
         mw_object *object = &scene->objects[i];
         size_t count = 0;
         mw_mesh_measures measures = {.centroid = {0}};
         mw_geometry geometry;
-        MW_TRY(mw_object_drawn(object, &geometry));
+        MW_TRY(mw_object_drawn(object, NULL, &geometry));
         MW_TRY(geometry.parts ? MW_OK : mw_scene_measure(scene, object, &count, &measures));
 
         mw_look look = {.is_floor = false};
@@ -21,6 +22,7 @@ static mw_status measure_scene(mw_scene *scene, mw_bounds *solid, mw_bounds *all
             object->type->look(object, &look);
         }
         *level = look.is_floor ? fmax(*level, measures.centroid[1]) : *level;
+        land = look.terrain.ground ? fmin(land, look.terrain.origin[1]) : land;
 
         mw_bounds *into = geometry.points ? all : solid;
         if (count > 0 && !look.is_floor) {
@@ -32,6 +34,7 @@ static mw_status measure_scene(mw_scene *scene, mw_bounds *solid, mw_bounds *all
         }
     }
 
+    *level = isnan(*level) ? land : *level;
     if (solid->min[0] > solid->max[0]) {
         *solid = (mw_bounds){{-1, 0, -1}, {1, 1, 1}};
     }

@@ -18,11 +18,11 @@ enum {
 const char *const mw_quality_names[] = {"auto", "lowest", "low", "medium", "high", "best", NULL};
 
 mw_effort mw_effort_of(mw_quality quality) {
-    static const mw_effort efforts[] = {{0.5f, 1, 1024, true},
-                                        {0.7f, 1, 1024, true},
-                                        {1, 1, 1024, true},
-                                        {1, 1, 2048, false},
-                                        {1, 4, 2048, false}};
+    static const mw_effort efforts[] = {{0.5f, 1, 768, true, true},
+                                        {0.7f, 1, 1024, true, true},
+                                        {1, 1, 1024, true, false},
+                                        {1, 1, 2048, false, false},
+                                        {1, 4, 2048, false, false}};
     return efforts[(quality == MW_QUALITY_AUTO ? MW_QUALITY_BEST : quality) - MW_QUALITY_LOWEST];
 }
 

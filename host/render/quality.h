@@ -21,6 +21,7 @@ typedef struct mw_effort {
     int samples;
     int shadow_size;
     bool lean; /* Simpler shaders, and no ambient occlusion. */
+    bool hard; /* Shadows are not filtered, and ants cast none. */
 } mw_effort;
 
 /* `auto` is the best. */

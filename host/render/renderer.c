@@ -117,8 +117,7 @@ static mw_status collect_object(mw_renderer *renderer, mw_object *object, const 
     drawable item = {.object = object};
     object->chunks_drawn = 0;
     if (!type->piece) {
-        MW_TRY(mw_object_drawn(object, &item.geometry));
-        MW_TRY(type->dress ? type->dress(object, view, &item.geometry) : MW_OK);
+        MW_TRY(mw_object_drawn(object, view, &item.geometry));
         type->look(object, &item.look);
         return add_drawable(renderer, &item, view);
     }
@@ -209,15 +208,22 @@ static mw_status use_shader(mw_renderer *renderer, mw_shader shader, unsigned tr
                          renderer->error);
 }
 
+/* Many small bodies, such as ants. */
+static bool is_swarm(const mw_look *look) {
+    return look->closed && mw_mesh_traits(look) == MW_TRAIT_MODEL;
+}
+
 static mw_status draw_mesh(mw_renderer *renderer, const drawable *item, bool shadow) {
     const bool is_land = item->geometry.parts != NULL;
+    const unsigned traits = mw_terrain_traits(&item->look.terrain) | mw_mesh_traits(&item->look);
+    const bool by_vertex = renderer->targets.effort.lean && is_swarm(&item->look);
     GLuint program = 0;
     MW_TRY(use_shader(renderer,
-                      shadow    ? MW_SHADER_MESH_SHADOW
-                      : is_land ? MW_SHADER_TERRAIN
-                                : MW_SHADER_MESH,
-                      mw_terrain_traits(&item->look.terrain) | mw_mesh_traits(&item->look),
-                      &program));
+                      shadow      ? MW_SHADER_MESH_SHADOW
+                      : is_land   ? MW_SHADER_TERRAIN
+                      : by_vertex ? MW_SHADER_SWARM
+                                  : MW_SHADER_MESH,
+                      traits, &program));
     mw_bind_mesh(program, &item->geometry, &item->look);
 
     mw_status status = MW_OK;
@@ -263,9 +269,9 @@ static mw_status draw_land(mw_renderer *renderer, bool shadow) {
 static mw_status draw_bodies(mw_renderer *renderer, bool shadow) {
     for (size_t i = 0; i < renderer->drawables.count; i++) {
         const drawable *item = drawable_at(renderer, i);
-        MW_TRY(item->geometry.points || item->geometry.parts || item->look.hidden
-                   ? MW_OK
-                   : draw_mesh(renderer, item, shadow));
+        const bool skipped = item->geometry.points || item->geometry.parts || item->look.hidden ||
+                             (shadow && renderer->targets.effort.hard && is_swarm(&item->look));
+        MW_TRY(skipped ? MW_OK : draw_mesh(renderer, item, shadow));
         for (int rod = 0; rod < item->look.rod_count; rod++) {
             MW_TRY(draw_rod(renderer, &item->look.rods[rod], shadow));
         }
@@ -282,11 +288,11 @@ static mw_status draw_screen(mw_renderer *renderer, mw_shader shader, GLuint sou
     return MW_OK;
 }
 
-static void copy_target(const mw_target *from, GLuint to, int x, int y, GLbitfield what) {
+static void copy_target(const mw_target *from, GLuint to, GLbitfield what) {
     glBindFramebuffer(GL_READ_FRAMEBUFFER, from->framebuffer);
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, to);
-    glBlitFramebuffer(0, 0, from->width, from->height, x, y, x + from->width, y + from->height,
-                      what, GL_NEAREST);
+    glBlitFramebuffer(0, 0, from->width, from->height, 0, 0, from->width, from->height, what,
+                      GL_NEAREST);
 }
 
 /* All that the terrains' shadow hangs on; 0 if there are none. */
@@ -316,7 +322,7 @@ static mw_status draw_shadows(mw_renderer *renderer) {
 
     mw_target_bind(&targets->shadow);
     if (key != 0) {
-        copy_target(&targets->land_shadow, targets->shadow.framebuffer, 0, 0, GL_DEPTH_BUFFER_BIT);
+        copy_target(&targets->land_shadow, targets->shadow.framebuffer, GL_DEPTH_BUFFER_BIT);
     } else {
         glClear(GL_DEPTH_BUFFER_BIT);
     }
@@ -332,6 +338,7 @@ static mw_status draw_solids(mw_renderer *renderer) {
     mw_target_bind(targets->solids.framebuffer ? &targets->solids : &targets->picture);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     MW_TRY(draw_bodies(renderer, false));
+    glFlush(); /* A software renderer can fill these in while it places the next vertices. */
     MW_TRY(draw_land(renderer, false));
     mw_drop_unused_images(&renderer->images);
     MW_TRY(draw_screen(renderer, MW_SHADER_BACKDROP, 0));
@@ -341,7 +348,7 @@ static mw_status draw_solids(mw_renderer *renderer) {
         mw_draw_sketch(program, renderer->sketch_buffer, &renderer->sketch);
     }
     if (targets->solids.framebuffer) {
-        copy_target(&targets->solids, targets->picture.framebuffer, 0, 0,
+        copy_target(&targets->solids, targets->picture.framebuffer,
                     GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     }
     return MW_OK;
@@ -406,7 +413,8 @@ static unsigned find_traits(const mw_renderer *renderer, const mw_scene *scene) 
     const bool morning = scene->settings.sky == MW_SKY_MORNING;
     const bool has_ground = !morning || scene->settings.mist == 0;
     return (renderer->targets.effort.lean ? MW_TRAIT_LEAN : 0u) |
-           (morning ? MW_TRAIT_MORNING : 0u) | (has_ground ? MW_TRAIT_GROUND : 0u);
+           (morning ? MW_TRAIT_MORNING : 0u) | (has_ground ? MW_TRAIT_GROUND : 0u) |
+           (renderer->cursor.radius > 0 ? MW_TRAIT_CURSOR : 0u);
 }
 
 mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_camera *camera,
@@ -438,21 +446,20 @@ double mw_renderer_began(const mw_renderer *renderer) {
 }
 
 mw_status mw_renderer_show(mw_renderer *renderer, const int area[4]) {
-    const mw_target *picture = &renderer->targets.picture;
-    if (!picture->framebuffer) {
-        return MW_OK;
-    }
-    if (picture->width == area[2] && picture->height == area[3]) {
-        GLint window = 0;
-        glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &window);
-        copy_target(picture, (GLuint)window, area[0], area[1], GL_COLOR_BUFFER_BIT);
+    GLuint program = 0;
+    if (!renderer->targets.overlay) {
         return MW_OK;
     }
 
+    MW_TRY(use_shader(renderer, MW_SHADER_ENLARGE, 0, &program));
     glViewport(area[0], area[1], area[2], area[3]);
     glDisable(GL_BLEND);
+    glDisable(GL_DEPTH_TEST);
     glBindVertexArray(renderer->vertex_array);
-    return draw_screen(renderer, MW_SHADER_ENLARGE, picture->color);
+    bind_texture(MW_UNIT_PICTURE, renderer->targets.picture.color);
+    glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    bind_texture(MW_UNIT_PICTURE, 0);
+    return MW_OK;
 }
 
 mw_status mw_renderer_read(const mw_renderer *renderer, unsigned char *pixels) {

@@ -14,9 +14,9 @@ static const struct {
     const char *file;
     unsigned traits; /* That it reads. */
 } shader_files[MW_SHADER_COUNT] = {
-    {"mesh.glsl", LIT | MW_TRAIT_MODEL | MW_TRAIT_CLOTH | MW_TRAIT_IMAGE},
+    {"mesh.glsl", LIT | MW_TRAIT_CURSOR | MW_TRAIT_MODEL | MW_TRAIT_CLOTH | MW_TRAIT_IMAGE},
     {"mesh_shadow.glsl", 0},
-    {"terrain.glsl", LIT | MW_TRAIT_INSPECTED},
+    {"terrain.glsl", LIT | MW_TRAIT_CURSOR | MW_TRAIT_INSPECTED},
     {"rod.glsl", LIT},
     {"rod_shadow.glsl", 0},
     {"backdrop.glsl", LIT | MW_TRAIT_GROUND},
@@ -27,6 +27,7 @@ static const struct {
     {"puffs.glsl", 0},
     {"sketch.glsl", 0},
     {"trails.glsl", 0},
+    {"swarm.glsl", LIT},
     {"enlarge.glsl", 0}};
 
 static mw_status attach_stage(GLuint program, GLenum stage, const char *macros, const char *file,
@@ -53,7 +54,7 @@ static mw_status attach_stage(GLuint program, GLenum stage, const char *macros, 
 
 static mw_status build(GLuint program, mw_shader shader, unsigned traits, mw_error *error) {
     static const char *const trait_names[] = {"LEAN",  "MORNING", "GROUND", "INSPECTED",
-                                              "MODEL", "CLOTH",   "IMAGE"};
+                                              "MODEL", "CLOTH",   "IMAGE",  "CURSOR"};
     static const char *const samplers[] = {"shadow_map", "source", "picture", "ground_map",
                                            "image"};
     const char *file = shader_files[shader].file;

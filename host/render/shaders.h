@@ -18,6 +18,7 @@ typedef enum mw_shader {
     MW_SHADER_PUFFS,
     MW_SHADER_SKETCH,
     MW_SHADER_TRAILS,
+    MW_SHADER_SWARM,
     MW_SHADER_ENLARGE,
     MW_SHADER_COUNT
 } mw_shader;
@@ -34,7 +35,8 @@ enum {
     MW_TRAIT_MODEL = 16,
     MW_TRAIT_CLOTH = 32,
     MW_TRAIT_IMAGE = 64,
-    MW_TRAIT_SETS = 128
+    MW_TRAIT_CURSOR = 128,
+    MW_TRAIT_SETS = 256
 };
 
 /* Texture units. */

@@ -11,8 +11,10 @@ static GLuint attach_texture(const mw_target *target, GLenum attachment, GLenum 
     if (samples > 1) {
         glTexImage2DMultisample(kind, samples, format, target->width, target->height, GL_TRUE);
     } else {
-        glTexImage2D(kind, 0, (GLint)format, target->width, target->height, 0,
-                     depth ? GL_DEPTH_COMPONENT : GL_RGBA, GL_FLOAT, NULL);
+        /* Laid out like a window, which lets a software renderer copy it fast. */
+        glTexImage2D(kind, 0, format == GL_RGBA8 ? GL_RGBA : (GLint)format, target->width,
+                     target->height, 0, depth ? GL_DEPTH_COMPONENT : GL_BGRA,
+                     depth ? GL_FLOAT : GL_UNSIGNED_BYTE, NULL);
         glTexParameteri(kind, GL_TEXTURE_MIN_FILTER, depth ? GL_NEAREST : GL_LINEAR);
         glTexParameteri(kind, GL_TEXTURE_MAG_FILTER, depth ? GL_NEAREST : GL_LINEAR);
         glTexParameteri(kind, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
@@ -43,7 +45,11 @@ static mw_status make_target(mw_target *target, int width, int height, GLenum co
     return MW_OK;
 }
 
-static void release_target(mw_target *target) {
+mw_status mw_target_make_plain(mw_target *target, int width, int height, mw_error *error) {
+    return make_target(target, width, height, GL_RGBA8, false, 1, error);
+}
+
+void mw_target_release(mw_target *target) {
     glDeleteFramebuffers(1, &target->framebuffer);
     glDeleteTextures(1, &target->color);
     glDeleteTextures(1, &target->depth);
@@ -55,7 +61,7 @@ mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_effor
     const mw_effort *own = &targets->effort;
     if (targets->overlay && targets->picture.width == width && targets->picture.height == height &&
         own->samples == effort.samples && own->shadow_size == effort.shadow_size &&
-        own->lean == effort.lean) {
+        own->hard == effort.hard) {
         return MW_OK;
     }
 
@@ -75,8 +81,8 @@ mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_effor
                        error));
     MW_TRY(
         make_target(&targets->shadow, effort.shadow_size, effort.shadow_size, 0, true, 1, error));
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, effort.hard ? GL_NEAREST : GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, effort.hard ? GL_NEAREST : GL_LINEAR);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
 
     samples = samples < effort.samples ? samples : effort.samples;
@@ -97,12 +103,12 @@ mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_effor
 }
 
 void mw_targets_release(mw_targets *targets) {
-    release_target(&targets->shadow);
-    release_target(&targets->land_shadow);
-    release_target(&targets->solids);
-    release_target(&targets->occlusion);
-    release_target(&targets->blurred);
-    release_target(&targets->picture);
+    mw_target_release(&targets->shadow);
+    mw_target_release(&targets->land_shadow);
+    mw_target_release(&targets->solids);
+    mw_target_release(&targets->occlusion);
+    mw_target_release(&targets->blurred);
+    mw_target_release(&targets->picture);
     glDeleteFramebuffers(1, &targets->overlay);
     targets->overlay = 0;
     targets->land_key = 0;

@@ -30,6 +30,11 @@ mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_effor
 
 void mw_targets_release(mw_targets *targets);
 
+/* An image of colours alone. Release it after a failure too. */
+mw_status mw_target_make_plain(mw_target *target, int width, int height, mw_error *error);
+
+void mw_target_release(mw_target *target);
+
 void mw_target_bind(const mw_target *target);
 
 #endif

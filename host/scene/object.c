@@ -29,8 +29,10 @@ mw_status mw_object_write_frame(mw_scene *scene, mw_object *object, const char *
                                        : mw_object_export_geometry)(scene, object, path);
 }
 
-mw_status mw_object_drawn(mw_object *object, mw_geometry *geometry) {
-    if (object->type->chunks) {
+mw_status mw_object_drawn(mw_object *object, const mw_view *view, mw_geometry *geometry) {
+    if (view && object->type->dress) {
+        MW_TRY(object->type->dress(object, view, geometry));
+    } else if (object->type->chunks) {
         object->type->chunks(object, geometry);
     } else {
         MW_TRY(object->type->geometry(object, geometry));

@@ -186,8 +186,8 @@ void mw_summarize_pose(const mw_pose *pose, json_t *summary);
 /* Refuses one that no object can have. */
 mw_status mw_take_pose(const mw_record_reader *saved, const char *name, mw_pose *pose);
 
-/* What to draw. */
-mw_status mw_object_drawn(mw_object *object, mw_geometry *geometry);
+/* What to draw. `view` may be NULL. */
+mw_status mw_object_drawn(mw_object *object, const mw_view *view, mw_geometry *geometry);
 
 /* Writes its `geometry` as a mesh file. */
 mw_status mw_object_export_geometry(mw_scene *scene, mw_object *object, const char *path);

@@ -124,6 +124,13 @@ bool mw_lab_press(mw_viewer *viewer, bool right) {
         return false;
     }
 
+    /* Where cloth lies on ground that the brush is aimed at, the click is for the brush. */
+    const mw_editor *editor = &viewer->editor;
+    if (editor->aimed && editor->aimed->type->solid &&
+        mw_distance(best.position, mw_vec_of(editor->target.point)) < editor->brush.radius) {
+        return false;
+    }
+
     mw_lab_release(viewer);
     mw_cloth *cloth = mw_cloth_of(best.object);
     lab->sample_count = best.object == lab->object ? lab->sample_count : 0;

@@ -2,6 +2,7 @@
 
 #include "compute/clock.h"
 #include "render/renderer.h"
+#include "render/targets.h"
 
 #include <stdlib.h>
 
@@ -32,21 +33,11 @@ typedef struct trial {
     mw_scene *scene;
     mw_camera camera;
     mw_governor governor;
-    GLuint window, pixels;
+    mw_target window;
 
     size_t frames, steady;
     double *figures; /* A plane of `frames` for each. */
 } trial;
-
-static mw_status open_window(trial *work) {
-    glGenRenderbuffers(1, &work->pixels);
-    glBindRenderbuffer(GL_RENDERBUFFER, work->pixels);
-    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, WIDTH, HEIGHT);
-    glGenFramebuffers(1, &work->window);
-    glBindFramebuffer(GL_FRAMEBUFFER, work->window);
-    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, work->pixels);
-    return mw_gl_check("make room for the picture", &work->context->error);
-}
 
 static mw_status take_frame(trial *work, size_t frame) {
     const mw_traffic before = work->context->traffic;
@@ -56,7 +47,7 @@ static mw_status take_frame(trial *work, size_t frame) {
     MW_TRY(mw_scene_step(work->scene, false));
     MW_TRY(mw_renderer_draw(work->renderer, work->scene, &work->camera, WIDTH, HEIGHT,
                             mw_governor_level(&work->governor)));
-    glBindFramebuffer(GL_FRAMEBUFFER, work->window);
+    mw_target_bind(&work->window);
     MW_TRY(mw_renderer_show(work->renderer, (const int[]){0, 0, WIDTH, HEIGHT}));
     glFinish();
 
@@ -107,7 +98,7 @@ static mw_status run(trial *work, double seconds, json_t **result) {
     MW_TRY(mw_scene_open(work->context, &source, &work->scene));
     MW_TRY(mw_camera_frame(&work->camera, work->scene, (float)WIDTH / HEIGHT));
     MW_TRY(mw_renderer_create(work->sharing, &work->renderer));
-    MW_TRY(open_window(work));
+    MW_TRY(mw_target_make_plain(&work->window, WIDTH, HEIGHT, &work->context->error));
 
     work->frames = (size_t)mw_scene_steps_until(work->scene, seconds);
     work->figures = calloc(work->frames, FIGURES * sizeof(double));
@@ -132,8 +123,7 @@ mw_status mw_time_showcase(const mw_context_def *def, double seconds, json_t **r
         work.context = mw_sharing_context(work.sharing);
         status = run(&work, seconds, result);
         *error = work.context->error;
-        glDeleteFramebuffers(1, &work.window);
-        glDeleteRenderbuffers(1, &work.pixels);
+        mw_target_release(&work.window);
     }
 
     free(work.figures);

@@ -25,7 +25,7 @@ void set_colors(ImGuiStyle &style) {
     ImVec4 *colors = style.Colors;
 
     colors[ImGuiCol_Text] = tones[MW_UI_PLAIN];
-    colors[ImGuiCol_WindowBg] = colors[ImGuiCol_ScrollbarBg] = {0.070f, 0.083f, 0.120f, 1};
+    colors[ImGuiCol_WindowBg] = colors[ImGuiCol_ScrollbarBg] = {}; // The window is cleared to it.
     colors[ImGuiCol_PopupBg] = {0.100f, 0.118f, 0.170f, 1};
     colors[ImGuiCol_FrameBg] = colors[ImGuiCol_Button] = field;
     colors[ImGuiCol_Header] = colors[ImGuiCol_PopupBg];
@@ -49,6 +49,7 @@ void set_sizes(ImGuiStyle &style, float scale) {
     style.ScrollbarSize = 10;
     style.WindowMinSize = {8, 8};
     style.ScaleAllSizes(scale);
+    style.CircleTessellationMaxError = 0.8f;
 }
 
 // The first font is for text and the second for the title. Without a font file ImGui has its own.
@@ -157,7 +158,9 @@ bool mw_ui_notice(mw_ui_tone tone, const char *text, float x, float y, float wid
     const ImVec2 padding = ImGui::GetStyle().WindowPadding;
     const ImVec2 size = ImGui::CalcTextSize(text, nullptr, false, width - 2 * padding.x);
     ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, ImGui::GetStyle().FrameRounding);
+    ImGui::PushStyleColor(ImGuiCol_WindowBg, ImGui::GetStyleColorVec4(ImGuiCol_PopupBg));
     mw_ui_begin_panel("notice", x, y, size.x + 2 * padding.x + 1, size.y + 2 * padding.y + 1, true);
+    ImGui::PopStyleColor();
     ImGui::PopStyleVar();
 
     mw_ui_wrapped(tone, text);

@@ -44,6 +44,9 @@ mw_status mw_colony_piece(mw_object *object, int index, mw_geometry *geometry, m
         mw_cast *cast = index == 0 ? &running->ants : &running->larvae;
         MW_TRY(skin(colony, index == 1, cast, geometry));
         mw_cast_look(cast, look);
+
+        /* The heaps of clusters that it does not have come last, and are not drawn. */
+        look->copies -= index == 1 ? (size_t)(MOST_FOODS - colony->def.food_count) * HEAP_SIZE : 0;
         memcpy(look->color, index == 0 ? own->color : (const float[]){1, 1, 1}, sizeof look->color);
         look->closed = look->is_glossy = true;
         return MW_OK;

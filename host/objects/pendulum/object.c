@@ -179,8 +179,8 @@ static int shown_count(const mw_pendulum_def *def) {
 
 static mw_status dress(mw_object *object, const mw_view *view, mw_geometry *out) {
     (void)view;
-    (void)out;
     state *running = object->state;
+    MW_TRY(geometry(object, out));
     return mw_pendulum_read(running->pendulum, 0, shown_count(&running->pendulum->def),
                             running->shown);
 }

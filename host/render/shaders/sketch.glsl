@@ -10,7 +10,7 @@ layout(location = 1) in vec4 mark; // Its colour, and a dot's width over 255.
 
 void main() {
     gl_Position = world_to_clip * vec4(mix(position, eye.xyz, dots ? 0.008 : 0.003), 1.0);
-    gl_PointSize = 255.0 * mark.a * max(focal_pixels * length(up.xyz) / 360.0, 1.0);
+    gl_PointSize = 255.0 * mark.a * max(focal_pixels * length(up.xyz) / 360.0, 0.6);
     tint = mark.rgb;
 }
 #else

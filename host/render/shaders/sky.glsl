@@ -8,10 +8,10 @@ const vec3 GROUND_COLOR = vec3(0.42, 0.44, 0.50);
 
 vec3 sky_toward(vec3 direction) {
     float glow = 0.5 + 0.5 * dot(direction.xz, vec2(-0.8, -0.6));
-    vec3 horizon = mix(vec3(0.50, 0.50, 0.72), vec3(1.9, 1.05, 0.62), glow * glow * glow * glow);
+    vec3 horizon = mix(vec3(0.50, 0.60, 0.86), vec3(2.6, 1.35, 0.62), pow(glow, 8.0));
     float height = abs(direction.y);
-    vec3 beyond = direction.y > 0.0 ? vec3(0.045, 0.16, 0.48) : vec3(0.25, 0.33, 0.60);
-    return mix(beyond, horizon, 1.0 / (1.0 + height * (5.0 + 70.0 * height)));
+    vec3 beyond = direction.y > 0.0 ? vec3(0.04, 0.17, 0.62) : vec3(0.27, 0.38, 0.70);
+    return mix(beyond, horizon, 1.0 / (1.0 + height * (7.0 + 130.0 * height)));
 }
 #else
 // A winter dusk: one low warm sun, and a cold sky.
