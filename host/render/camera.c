@@ -1,8 +1,10 @@
 #include "render/camera.h"
 
 #define STEEPEST 1.55f
-#define NEAREST 0.02f    /* Of the distance to the target. */
-#define LONG_LENS 0.035f /* Radians: the flat views have next to no perspective. */
+#define NARROWEST (4.0f / 3) /* A picture that is narrower still shows as much from side to side.  \
+                              */
+#define NEAREST 0.02f        /* Of the distance to the target. */
+#define LONG_LENS 0.035f     /* Radians: the flat views have next to no perspective. */
 
 /* `solid` holds the meshes and where things are going; `all` the particles too. `level`, that of a
  * floor or the foot of a terrain, may stay NaN. */
@@ -128,10 +130,14 @@ mw_status mw_camera_frame(mw_camera *camera, mw_scene *scene, float aspect) {
     all.min[1] = ground;
 
     vec3 half;
+    const bool is_placed = !isnan(scene->camera.position[0]) || scene->camera.ride[0];
+    const float lens = is_placed && aspect < NARROWEST
+                           ? 2 * atanf(tanf(glm_rad(scene->camera.fov) / 2) * NARROWEST / aspect)
+                           : glm_rad(scene->camera.fov);
     *camera = (mw_camera){.yaw = -0.25f,
                           .pitch = 0.22f,
-                          .fov = glm_rad(scene->camera.fov),
-                          .lens = glm_rad(scene->camera.fov),
+                          .fov = lens,
+                          .lens = lens,
                           .is_led = true,
                           .ground = (float)ground};
     for (int axis = 0; axis < 3; axis++) {

@@ -6,6 +6,7 @@
 
 #include "compute/clock.h"
 #include "compute/hash.h"
+#include "render/drawables.h"
 #include "render/lab_pass.h"
 #include "render/mesh_pass.h"
 #include "render/points_pass.h"
@@ -30,13 +31,6 @@ typedef struct frame_block {
     float near, far, cursor_is_box, mist;
 } frame_block;
 
-typedef struct drawable {
-    mw_object *object;
-    mw_geometry geometry;
-    mw_look look;
-    float distance; /* Of points, from the eye to their source. */
-} drawable;
-
 struct mw_renderer {
     mw_sharing *sharing;
     mw_error *error;
@@ -49,8 +43,8 @@ struct mw_renderer {
     /* Of the frame being drawn. */
     double began;
     unsigned traits;
-    mw_list drawables;
-    mw_sketch sketch;
+    mw_drawables drawables;
+    uint64_t outlook, last_outlook; /* Which way the camera looks, and at what sky. */
     float ground;
     float world_to_clip[16], world_to_shadow[16];
 };
@@ -85,9 +79,7 @@ void mw_renderer_destroy(mw_renderer *renderer) {
     glDeleteTextures(1, &renderer->ground_texture);
     mw_targets_release(&renderer->targets);
     free(renderer->images.items);
-    free(renderer->sketch.lines.items);
-    free(renderer->sketch.dots.items);
-    free(renderer->drawables.items);
+    mw_drawables_release(&renderer->drawables);
     free(renderer);
 }
 
@@ -97,56 +89,6 @@ void mw_renderer_use(mw_renderer *renderer, mw_sharing *sharing) {
 
 mw_cursor *mw_renderer_cursor(mw_renderer *renderer) {
     return &renderer->cursor;
-}
-
-static drawable *drawable_at(const mw_renderer *renderer, size_t index) {
-    return (drawable *)renderer->drawables.items + index;
-}
-
-static mw_status add_drawable(mw_renderer *renderer, drawable *item, const mw_view *view) {
-    item->distance = item->geometry.points
-                         ? glm_vec3_distance(item->look.points.source, (float *)view->eye)
-                         : INFINITY;
-    return item->geometry.vertex_count > 0
-               ? mw_list_append(&renderer->drawables, item, sizeof *item, renderer->error)
-               : MW_OK;
-}
-
-static mw_status collect_object(mw_renderer *renderer, mw_object *object, const mw_view *view) {
-    const mw_object_type *type = object->type;
-    drawable item = {.object = object};
-    object->chunks_drawn = 0;
-    if (!type->piece) {
-        MW_TRY(mw_object_drawn(object, view, &item.geometry));
-        type->look(object, &item.look);
-        return add_drawable(renderer, &item, view);
-    }
-
-    for (int i = 0; i == 0 || item.geometry.vertex_count > 0; i++) {
-        item = (drawable){.object = object};
-        MW_TRY(type->piece(object, i, &item.geometry, &item.look));
-        MW_TRY(add_drawable(renderer, &item, view));
-    }
-    return MW_OK;
-}
-
-static mw_status collect(mw_renderer *renderer, mw_scene *scene, const mw_camera *camera) {
-    const mw_view view = mw_camera_view(camera);
-    renderer->drawables.count = renderer->sketch.lines.count = renderer->sketch.dots.count = 0;
-    MW_TRY(mw_sharing_to_compute(renderer->sharing));
-    for (mw_object *object = scene->objects; object->type; object++) {
-        MW_TRY(collect_object(renderer, object, &view));
-        MW_TRY(object->type->sketch ? object->type->sketch(object, &renderer->sketch) : MW_OK);
-    }
-    MW_TRY(mw_sharing_to_draw(renderer->sharing));
-
-    for (size_t i = 0; i < renderer->drawables.count; i++) {
-        drawable *item = drawable_at(renderer, i);
-        if (item->geometry.late_count) {
-            item->object->vertex_count = item->geometry.vertex_count = *item->geometry.late_count;
-        }
-    }
-    return MW_OK;
 }
 
 static void describe_frame(mw_renderer *renderer, const mw_scene *scene, const mw_camera *camera,
@@ -182,6 +124,11 @@ static void describe_frame(mw_renderer *renderer, const mw_scene *scene, const m
     glm_ortho(-reach, reach, -reach, reach, -3 * reach, 5 * reach, projection);
     glm_mat4_mul(projection, view, frame.world_to_shadow);
 
+    renderer->last_outlook = renderer->outlook;
+    renderer->outlook =
+        mw_hash(mw_hash(mw_hash(1, frame.right, sizeof(vec4)), frame.up, sizeof(vec4)),
+                frame.forward, sizeof(vec4)) +
+        scene->settings.sky;
     renderer->ground = camera->ground;
     memcpy(renderer->world_to_clip, frame.world_to_clip, sizeof(mat4));
     memcpy(renderer->world_to_shadow, frame.world_to_shadow, sizeof(mat4));
@@ -213,7 +160,7 @@ static bool is_swarm(const mw_look *look) {
     return look->closed && mw_mesh_traits(look) == MW_TRAIT_MODEL;
 }
 
-static mw_status draw_mesh(mw_renderer *renderer, const drawable *item, bool shadow) {
+static mw_status draw_mesh(mw_renderer *renderer, const mw_drawable *item, bool shadow) {
     const bool is_land = item->geometry.parts != NULL;
     const unsigned traits = mw_terrain_traits(&item->look.terrain) | mw_mesh_traits(&item->look);
     const bool by_vertex = renderer->targets.effort.lean && is_swarm(&item->look);
@@ -259,16 +206,16 @@ static mw_status draw_rod(mw_renderer *renderer, const mw_rod *rod, bool shadow)
 }
 
 static mw_status draw_land(mw_renderer *renderer, bool shadow) {
-    for (size_t i = 0; i < renderer->drawables.count; i++) {
-        const drawable *item = drawable_at(renderer, i);
+    for (size_t i = 0; i < renderer->drawables.items.count; i++) {
+        const mw_drawable *item = mw_drawable_at(&renderer->drawables, i);
         MW_TRY(item->geometry.parts ? draw_mesh(renderer, item, shadow) : MW_OK);
     }
     return MW_OK;
 }
 
 static mw_status draw_bodies(mw_renderer *renderer, bool shadow) {
-    for (size_t i = 0; i < renderer->drawables.count; i++) {
-        const drawable *item = drawable_at(renderer, i);
+    for (size_t i = 0; i < renderer->drawables.items.count; i++) {
+        const mw_drawable *item = mw_drawable_at(&renderer->drawables, i);
         const bool skipped = item->geometry.points || item->geometry.parts || item->look.hidden ||
                              (shadow && renderer->targets.effort.hard && is_swarm(&item->look));
         MW_TRY(skipped ? MW_OK : draw_mesh(renderer, item, shadow));
@@ -298,8 +245,8 @@ static void copy_target(const mw_target *from, GLuint to, GLbitfield what) {
 /* All that the terrains' shadow hangs on; 0 if there are none. */
 static uint64_t describe_land(const mw_renderer *renderer) {
     uint64_t key = 0;
-    for (size_t i = 0; i < renderer->drawables.count; i++) {
-        const drawable *item = drawable_at(renderer, i);
+    for (size_t i = 0; i < renderer->drawables.items.count; i++) {
+        const mw_drawable *item = mw_drawable_at(&renderer->drawables, i);
         if (item->geometry.parts) {
             key = mw_hash(key, &item->geometry.version, sizeof item->geometry.version);
             key = mw_hash(key, item->look.terrain.cut, sizeof item->look.terrain.cut);
@@ -331,21 +278,52 @@ static mw_status draw_shadows(mw_renderer *renderer) {
     return MW_OK;
 }
 
+/* Fills the viewport. */
+static mw_status draw_image(mw_renderer *renderer, GLuint texture) {
+    GLuint program = 0;
+    MW_TRY(use_shader(renderer, MW_SHADER_ENLARGE, 0, &program));
+    glDisable(GL_BLEND);
+    glDisable(GL_DEPTH_TEST);
+    bind_texture(MW_UNIT_PICTURE, texture);
+    glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    bind_texture(MW_UNIT_PICTURE, 0);
+    return MW_OK;
+}
+
+/* With no ground for shadows to fall on, the backdrop is the same while the camera does not turn.
+ */
+static mw_status lay_kept_backdrop(mw_renderer *renderer) {
+    mw_targets *targets = &renderer->targets;
+    mw_target_bind(&targets->backdrop);
+    MW_TRY(targets->backdrop_key == renderer->outlook
+               ? MW_OK
+               : draw_screen(renderer, MW_SHADER_BACKDROP, 0));
+    targets->backdrop_key = renderer->outlook;
+
+    glBindFramebuffer(GL_FRAMEBUFFER, targets->overlay);
+    MW_TRY(draw_image(renderer, targets->backdrop.color));
+    glEnable(GL_DEPTH_TEST);
+    return MW_OK;
+}
+
 /* What is likely to hide the rest goes first. */
 static mw_status draw_solids(mw_renderer *renderer) {
     const mw_targets *targets = &renderer->targets;
     GLuint program = 0;
+    const bool kept = targets->effort.lean && !(renderer->traits & MW_TRAIT_GROUND) &&
+                      renderer->outlook == renderer->last_outlook;
+    MW_TRY(kept ? lay_kept_backdrop(renderer) : MW_OK);
     mw_target_bind(targets->solids.framebuffer ? &targets->solids : &targets->picture);
-    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    glClear((kept ? 0u : GL_COLOR_BUFFER_BIT) | GL_DEPTH_BUFFER_BIT);
     MW_TRY(draw_bodies(renderer, false));
     glFlush(); /* A software renderer can fill these in while it places the next vertices. */
     MW_TRY(draw_land(renderer, false));
     mw_drop_unused_images(&renderer->images);
-    MW_TRY(draw_screen(renderer, MW_SHADER_BACKDROP, 0));
+    MW_TRY(kept ? MW_OK : draw_screen(renderer, MW_SHADER_BACKDROP, 0));
 
-    if (renderer->sketch.lines.count + renderer->sketch.dots.count > 0) {
+    if (renderer->drawables.sketch.lines.count + renderer->drawables.sketch.dots.count > 0) {
         MW_TRY(use_shader(renderer, MW_SHADER_SKETCH, 0, &program));
-        mw_draw_sketch(program, renderer->sketch_buffer, &renderer->sketch);
+        mw_draw_sketch(program, renderer->sketch_buffer, &renderer->drawables.sketch);
     }
     if (targets->solids.framebuffer) {
         copy_target(&targets->solids, targets->picture.framebuffer,
@@ -369,27 +347,17 @@ static mw_status darken_creases(mw_renderer *renderer) {
     return draw_screen(renderer, MW_SHADER_SHADE, targets->blurred.color);
 }
 
-static int compare_distances(const void *first, const void *second) {
-    const drawable *a = first;
-    const drawable *b = second;
-    return a->distance != b->distance ? (a->distance > b->distance ? -1 : 1)
-                                      : (a->object > b->object) - (a->object < b->object);
-}
-
-/* The furthest emitter first. Particles that may be many pixels wide are drawn as puffs. */
+/*  Particles that may be many pixels wide are drawn as puffs. */
 static mw_status draw_particles(mw_renderer *renderer, const mw_camera *camera) {
-    if (renderer->drawables.count > 1) {
-        qsort(renderer->drawables.items, renderer->drawables.count, sizeof(drawable),
-              compare_distances);
-    }
+
     glBindFramebuffer(GL_FRAMEBUFFER, renderer->targets.overlay);
     glEnable(GL_PROGRAM_POINT_SIZE);
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     bind_texture(MW_UNIT_SOURCE, renderer->targets.picture.depth);
 
-    for (size_t i = 0; i < renderer->drawables.count; i++) {
-        const drawable *item = drawable_at(renderer, i);
+    for (size_t i = 0; i < renderer->drawables.items.count; i++) {
+        const mw_drawable *item = mw_drawable_at(&renderer->drawables, i);
         GLuint program = 0;
         if (item->look.trails.ring) {
             MW_TRY(use_shader(renderer, MW_SHADER_TRAILS, 0, &program));
@@ -422,7 +390,8 @@ mw_status mw_renderer_draw(mw_renderer *renderer, mw_scene *scene, const mw_came
     const mw_effort effort = mw_effort_of(quality);
     MW_TRY(mw_targets_resize(&renderer->targets, (int)ceilf(effort.scale * (float)width),
                              (int)ceilf(effort.scale * (float)height), effort, renderer->error));
-    MW_TRY(collect(renderer, scene, camera));
+    const mw_view view = mw_camera_view(camera);
+    MW_TRY(mw_drawables_collect(&renderer->drawables, renderer->sharing, scene, &view));
     renderer->began = mw_milliseconds();
     glBindVertexArray(renderer->vertex_array);
     renderer->traits = find_traits(renderer, scene);
@@ -446,20 +415,10 @@ double mw_renderer_began(const mw_renderer *renderer) {
 }
 
 mw_status mw_renderer_show(mw_renderer *renderer, const int area[4]) {
-    GLuint program = 0;
-    if (!renderer->targets.overlay) {
-        return MW_OK;
-    }
-
-    MW_TRY(use_shader(renderer, MW_SHADER_ENLARGE, 0, &program));
     glViewport(area[0], area[1], area[2], area[3]);
-    glDisable(GL_BLEND);
-    glDisable(GL_DEPTH_TEST);
     glBindVertexArray(renderer->vertex_array);
-    bind_texture(MW_UNIT_PICTURE, renderer->targets.picture.color);
-    glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
-    bind_texture(MW_UNIT_PICTURE, 0);
-    return MW_OK;
+    return renderer->targets.overlay ? draw_image(renderer, renderer->targets.picture.color)
+                                     : MW_OK;
 }
 
 mw_status mw_renderer_read(const mw_renderer *renderer, unsigned char *pixels) {

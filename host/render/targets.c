@@ -61,7 +61,7 @@ mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_effor
     const mw_effort *own = &targets->effort;
     if (targets->overlay && targets->picture.width == width && targets->picture.height == height &&
         own->samples == effort.samples && own->shadow_size == effort.shadow_size &&
-        own->hard == effort.hard) {
+        own->hard == effort.hard && own->lean == effort.lean) {
         return MW_OK;
     }
 
@@ -93,6 +93,7 @@ mw_status mw_targets_resize(mw_targets *targets, int width, int height, mw_effor
                        error));
     MW_TRY(
         make_target(&targets->blurred, (width + 1) / 2, (height + 1) / 2, GL_R8, false, 1, error));
+    MW_TRY(effort.lean ? mw_target_make_plain(&targets->backdrop, width, height, error) : MW_OK);
     MW_TRY(make_target(&targets->picture, width, height, GL_RGBA8, true, 1, error));
 
     glGenFramebuffers(1, &targets->overlay);
@@ -109,9 +110,10 @@ void mw_targets_release(mw_targets *targets) {
     mw_target_release(&targets->occlusion);
     mw_target_release(&targets->blurred);
     mw_target_release(&targets->picture);
+    mw_target_release(&targets->backdrop);
     glDeleteFramebuffers(1, &targets->overlay);
     targets->overlay = 0;
-    targets->land_key = 0;
+    targets->land_key = targets->backdrop_key = 0;
 }
 
 void mw_target_bind(const mw_target *target) {

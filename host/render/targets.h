@@ -20,6 +20,8 @@ typedef struct mw_targets {
     mw_target
         solids; /* Multisampled. With one sample there is none, and they go into the picture. */
     mw_target occlusion, blurred; /* At half size. */
+    mw_target backdrop;           /* Only for a lean effort. */
+    uint64_t backdrop_key;
     mw_target picture;
     GLuint overlay; /* A framebuffer of the picture's colour alone, for what reads its depth. */
 } mw_targets;

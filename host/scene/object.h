@@ -78,6 +78,9 @@ typedef struct mw_object_type {
     mw_object_action *prepare, *step, *finish;
     bool first;
 
+    /* Whether it has nothing to show just now, although it steps. */
+    bool (*is_empty)(const mw_object *object);
+
     /* What its riders are measured from. Without this, that is its centroid. */
     mw_status (*pose)(mw_object *object, double time, mw_pose *pose);
     mw_status (*part)(mw_object *object, const char *name, mw_pose *pose); /* For "NAME/PART". */

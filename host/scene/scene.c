@@ -198,6 +198,16 @@ bool mw_scene_moves(const mw_scene *scene) {
     return false;
 }
 
+bool mw_scene_rests(const mw_scene *scene) {
+    for (const mw_object *object = scene->objects; object->type; object++) {
+        if (object->type->step && !object->still &&
+            !(object->type->is_empty && object->type->is_empty(object))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 double mw_scene_time(const mw_scene *scene) {
     return (double)scene->steps * scene->settings.step;
 }

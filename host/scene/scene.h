@@ -117,6 +117,9 @@ void mw_scene_remove(mw_scene *scene, mw_object *object);
 /* Whether it has an object that steps. */
 bool mw_scene_moves(const mw_scene *scene);
 
+/* Whether all that steps is empty. */
+bool mw_scene_rests(const mw_scene *scene);
+
 double mw_scene_time(const mw_scene *scene);
 
 /* When the step that is being taken ends. */

@@ -10,16 +10,19 @@
 /* A slow device runs the scene slowly; catching up without a limit would freeze the window. */
 #define STEPPING_BUDGET_MS 50.0
 #define TIMING_INTERVAL_MS 2000.0
+#define GREETING_MS 12000.0
 
 bool mw_viewer_take(mw_viewer *viewer) {
     viewer->stale = viewer->changed = true;
     viewer->notice = (mw_error){MW_OK, ""};
+    viewer->notice_ends = 0;
     return mw_viewer_try(viewer, mw_sharing_to_compute(viewer->sharing));
 }
 
 bool mw_viewer_try(mw_viewer *viewer, mw_status status) {
     if (status != MW_OK) {
         viewer->notice = viewer->context->error;
+        viewer->notice_ends = 0;
         viewer->changed = true;
     }
     return status == MW_OK;
@@ -83,6 +86,7 @@ bool mw_viewer_open(mw_viewer *viewer, const mw_scene_source *source) {
     if (!path) {
         mw_error_set(&viewer->notice, MW_OK, "%s. F1 lists the controls.",
                      viewer->example->summary);
+        viewer->notice_ends = mw_milliseconds() + GREETING_MS;
     }
     glfwSetWindowTitle(viewer->window, title);
     return true;
@@ -238,10 +242,11 @@ static mw_status step_while_owed(mw_viewer *viewer) {
         const bool timed = mw_milliseconds() - viewer->last_timed > TIMING_INTERVAL_MS;
         MW_TRY(mw_sharing_to_compute(viewer->sharing));
         MW_TRY(mw_lab_pull(viewer));
+        const bool rested = mw_scene_rests(viewer->scene);
         MW_TRY(mw_scene_step(viewer->scene, timed));
         viewer->last_timed = timed ? mw_milliseconds() : viewer->last_timed;
         viewer->was_timed = viewer->was_timed || timed;
-        viewer->stale = true;
+        viewer->stale = viewer->stale || !rested || !mw_scene_rests(viewer->scene);
 
         for (int i = 0; i < viewer->scene->object_count; i++) {
             spent +=

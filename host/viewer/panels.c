@@ -1,6 +1,7 @@
 /* The side panel and the status line. */
 #include "viewer/viewer.h"
 
+#include "compute/clock.h"
 #include "objects/types.h"
 
 #include "viewer/ui.h"
@@ -205,9 +206,12 @@ void mw_viewer_draw_panels(mw_viewer *viewer) {
 
     const float line = mw_ui_line_height();
     const mw_ui_tone tone = viewer->notice.status == MW_OK ? MW_UI_PLAIN : MW_UI_ALERT;
-    if (viewer->notice.message[0] && mw_ui_notice(tone, viewer->notice.message, parts.panel + line,
-                                                  line, parts.width - parts.panel - 2 * line)) {
+    const bool is_over = viewer->notice_ends > 0 && mw_milliseconds() > viewer->notice_ends;
+    if (is_over || (viewer->notice.message[0] && viewer->menu == MW_MENU_NONE &&
+                    mw_ui_notice(tone, viewer->notice.message, parts.panel + line, line,
+                                 parts.width - parts.panel - 2 * line))) {
         viewer->notice.message[0] = '\0';
+        viewer->notice_ends = 0;
     }
     mw_menus_draw(viewer);
 }

@@ -110,8 +110,8 @@ static mw_quality choose_quality(mw_viewer *viewer) {
     if (viewer->options->quality != MW_QUALITY_AUTO) {
         return viewer->stale ? viewer->options->quality : MW_QUALITY_AUTO;
     }
-    const bool rests = !viewer->playing && viewer->dragging < 0 &&
-                       mw_milliseconds() - viewer->last_drawn > REST_MS;
+    const bool rests = (!viewer->playing || mw_scene_rests(viewer->scene)) &&
+                       viewer->dragging < 0 && mw_milliseconds() - viewer->last_drawn > REST_MS;
     return viewer->stale                               ? mw_governor_level(&viewer->governor)
            : rests && viewer->shown != MW_QUALITY_BEST ? MW_QUALITY_BEST
                                                        : MW_QUALITY_AUTO;

@@ -117,10 +117,11 @@ typedef struct mw_viewer {
     mw_governor governor;
     mw_quality shown; /* That of the picture. */
     double last_drawn;
-    int busy_frames; /* Until it sleeps. */
-    bool stale;      /* The picture has to be drawn again. */
-    bool changed;    /* The user did something that `report` has not heard of. */
-    mw_error notice; /* The latest failure or success to show; empty for none. */
+    int busy_frames;    /* Until it sleeps. */
+    bool stale;         /* The picture has to be drawn again. */
+    bool changed;       /* The user did something that `report` has not heard of. */
+    mw_error notice;    /* The latest failure or success to show; empty for none. */
+    double notice_ends; /* When it goes by itself; 0 for never. */
 
     /* An object whose settings changed in a way that restarts it, held until the edit is over. */
     mw_object *edited;

@@ -210,6 +210,10 @@ static mw_status dress(mw_object *object, const mw_view *view, mw_geometry *out)
     return MW_OK;
 }
 
+static bool is_empty(const mw_object *object) {
+    return ((const mw_emitter *)object->state)->live == 0;
+}
+
 static mw_status geometry(mw_object *object, mw_geometry *out) {
     return dress(object, NULL, out);
 }
@@ -288,6 +292,7 @@ const mw_object_type mw_emitter_type = {.name = "emitter",
                                         .tune = tune,
                                         .prepare = prepare,
                                         .step = step,
+                                        .is_empty = is_empty,
                                         .finish = hand_over_landings,
                                         .notice_dig = notice_dig,
                                         .save = save,

@@ -29,6 +29,13 @@ void main() {
     float life = fade_at > 0.0 ? clamp(min(4.0 * age, fade_at - age) / min(0.05 * fade_at, 0.25), 0.0, 1.0) : 1.0;
     float in_focus = smoothstep(0.05, 0.4, gl_Position.w / target_distance);
     made.tint = vec4(color.rgb, color.a * coverage * life * in_focus * (1.0 - haze_at(position)) * (1.0 - mist_at(position)));
+
+    // Eight bits cannot add up very faint ones, so a random few of those stand for all.
+    const float FAINTEST = 0.03;
+    uint luck = (id ^ id >> 15) * 0x2c1b3c6du;
+    bool dropped = made.tint.a < FAINTEST * float((luck ^ luck >> 13) * 0x297a2d39u >> 8) / 16777216.0 + 1e-9;
+    gl_Position = dropped && coverage < 1.0 ? vec4(2.0, 2.0, 2.0, 1.0) : gl_Position;
+    made.tint.a = coverage < 1.0 ? max(made.tint.a, FAINTEST) : made.tint.a;
     made.shape = vec3(gl_Position.w, size * max(2.0 / max(pixels, 1e-9), 1.0), float((id * 2654435769u) >> 24));
 }
 #elif defined(GEOMETRY)
