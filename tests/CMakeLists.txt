@@ -69,8 +69,7 @@ marchwind_test(oclgrind_uninitialised LABEL extra COMMAND ${oclgrind} --uninitia
 set_tests_properties(verify_cpu verify_gpu PROPERTIES COST 1000)
 
 foreach(name compute cube_tables isosurface watertight noise cloth xpbd contact particles flight
-             collision
-             terrain sculpt path motion ik character engine)
+             collision terrain sculpt path motion ik character engine frames)
   marchwind_c_test(${name})
 endforeach()
 marchwind_c_test(parsers LABEL input)
@@ -94,11 +93,13 @@ if(MARCHWIND_MPI)
   marchwind_python_test(mpi LABEL slow)
 endif()
 if(MARCHWIND_SERVICE)
-
   marchwind_python_test(guards LABEL input)
 endif()
 if(MARCHWIND_SERVICE AND MARCHWIND_VIEWER)
   marchwind_python_test(service)
+endif()
+if(MARCHWIND_SERVICE AND MARCHWIND_VIEWER AND MARCHWIND_MPI)
+  marchwind_python_test(docs LABEL slow)
 endif()
 
 if(MARCHWIND_VIEWER)
@@ -113,7 +114,7 @@ if(MARCHWIND_VIEWER)
   marchwind_target(drop_file)
   target_link_libraries(drop_file PRIVATE X11::X11)
 
-    # The test of installing builds it too; this is for the compiler's warnings and the linter.
+  # The test of installing builds it too; this is for the compiler's warnings and the linter.
   add_library(engine_example OBJECT ${PROJECT_SOURCE_DIR}/examples/engine/flag.c)
   marchwind_target(engine_example)
   target_link_libraries(engine_example PRIVATE marchwind glfw)
@@ -132,4 +133,7 @@ if(MARCHWIND_VIEWER)
                           DROP_FILE=$<TARGET_FILE:drop_file>)
   marchwind_python_test(render)
   marchwind_python_test(window)
+  marchwind_python_test(showcase LABEL slow)
+  marchwind_c_test(quality)
+  target_link_libraries(test_quality PRIVATE marchwind_render)
 endif()

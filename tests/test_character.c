@@ -1,6 +1,7 @@
 /* Layers, events and goals, on the built-in figure. tests/cli/test_character.py holds glTF. */
 #include "support/support.h"
 
+#include "character/character.h"
 #include "models/figure.h"
 
 enum {

@@ -77,4 +77,7 @@ mw_status mw_skin_prepare(mw_character *character);
 mw_status mw_skin_launch(mw_character *character);
 void mw_skin_reference(mw_character *character);
 
+/* An instance's bones, from their parents. NULL if there is no such instance. */
+mw_transform *mw_character_bones(mw_character *character, int instance);
+
 #endif

@@ -149,6 +149,7 @@ static mw_status create(const mw_context_def *def, const cl_context_properties *
         snprintf(made->device.name, sizeof made->device.name, "C reference");
         made->device.largest_buffer = SIZE_MAX / 2;
         made->device.memory = SIZE_MAX / 2;
+        made->group = made->span = 1;
     } else {
         const mw_status status =
             queue ? adopt_queue(made, def->profile, queue) : open_device(made, def, gl_properties);

@@ -1,10 +1,11 @@
 #include "render/camera.h"
 
 #define STEEPEST 1.55f
-#define NARROWEST (4.0f / 3) /* A picture that is narrower still shows as much from side to side.  \
-                              */
-#define NEAREST 0.02f        /* Of the distance to the target. */
-#define LONG_LENS 0.035f     /* Radians: the flat views have next to no perspective. */
+#define NARROWEST                                                                                  \
+    (4.0f / 3)           /* A picture that is narrower still shows as much from side to side.      \
+                          */
+#define NEAREST 0.02f    /* Of the distance to the target. */
+#define LONG_LENS 0.035f /* Radians: the flat views have next to no perspective. */
 
 /* `solid` holds the meshes and where things are going; `all` the particles too. `level`, that of a
  * floor or the foot of a terrain, may stay NaN. */

@@ -167,10 +167,11 @@ static void open_wanted(mw_viewer *viewer) {
 static mw_status take_frame(mw_viewer *viewer, double start, double seconds) {
     MW_TRY(viewer->playing ? mw_sharing_to_compute(viewer->sharing) : MW_OK);
     const double waited = mw_milliseconds() - start;
+    mw_viewer_steer(viewer, seconds);
     mw_lab_drag(viewer);
     mw_viewer_advance(viewer, seconds);
     mw_handles_update(viewer);
-    mw_viewer_steer(viewer, seconds);
+
     MW_TRY(mw_editor_update(viewer, mw_renderer_cursor(viewer->renderer)));
 
     viewer->busy_frames = viewer->stale || viewer->playing || viewer->editor.stroked ||

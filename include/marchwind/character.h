@@ -143,10 +143,6 @@ mw_status mw_character_play(mw_character *character, int instance, const mw_laye
 /** Then turns bones toward a goal in the world. `seconds` have passed since the last time. */
 mw_status mw_character_reach(mw_character *character, int instance, mw_goal *goal, double seconds);
 
-/** Its bones from their parents, which may also be changed by hand. NULL if there is no such one.
- */
-mw_transform *mw_character_bones(mw_character *character, int instance);
-
 /** From a bone to the world. */
 mw_status mw_character_locate(mw_character *character, int instance, int bone, float matrix[16]);
 

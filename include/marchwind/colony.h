@@ -54,7 +54,8 @@ mw_status mw_colony_create(mw_context *context, const mw_colony_def *def, mw_col
 
 void mw_colony_destroy(mw_colony *colony);
 
-/** Advances by up to 10 s. Twice a second it waits for the device, and digs what its ants have. */
+/** Advances by up to 10 s. While its ants dig or the ground changes, it waits for the device twice
+ * a second. */
 mw_status mw_colony_step(mw_colony *colony, double seconds);
 
 /** Likewise for several colonies of one context, which then fight where they meet. */

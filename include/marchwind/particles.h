@@ -127,7 +127,7 @@ typedef struct mw_emitter_def {
     float bounce;    /**< The share of its speed into a surface that it gets back. Default 0.5. */
     float friction;  /**< Coulomb's coefficient. Default 0.2. */
     float thickness; /**< How far it keeps from colliders, m. Default 0.01. */
-    bool keep_landings; /**< For mw_emitter_take_landings(); each step then waits. Default false. */
+    bool keep_landings; /**< For mw_emitter_take_landings(). Default false. */
 } mw_emitter_def;
 
 mw_emitter_def mw_emitter_defaults(void);

@@ -16,6 +16,10 @@ import numpy as np
 ROOT = Path(__file__).resolve().parents[2]
 COMMAND = os.environ["MARCHWIND"]
 HEAD_SCAN = Path("/usr/share/mricron/templates/ch2better.nii.gz")
+MPIRUN = (
+    "mpirun --allow-run-as-root --oversubscribe --bind-to none "
+    "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo"
+).split()
 NIFTI_TYPES = {
     "u1": 2,
     "i2": 4,

@@ -6,14 +6,10 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
-from support import COMMAND, CommandTest, ball, nifti
+from support import COMMAND, MPIRUN, CommandTest, ball, nifti
 
 PROGRAM = Path(COMMAND).with_name("marchwind-mpi")
 NOISE = np.random.default_rng(3).integers(0, 256, (41, 30, 70), "u1")
-MPIRUN = (
-    "mpirun --allow-run-as-root --oversubscribe --bind-to none "
-    "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo"
-).split()
 
 
 class Ranks(CommandTest):

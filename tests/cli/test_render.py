@@ -2,8 +2,9 @@ import os
 
 import numpy as np
 from PIL import Image
-from support import CommandTest, ball, nifti
+from support import ROOT, CommandTest, ball, nifti
 
+WINTER = ROOT / "examples/winter.json"
 GREEN_BALL = {
     "type": "isosurface",
     "volume": "ball.nii",
@@ -18,8 +19,8 @@ class Rendering(CommandTest):
         self.command("render", *words, "-o", "out.png", "--size", "240x160", **options)
         return np.asarray(Image.open(self.folder / "out.png").convert("RGB")).astype(int)
 
-    def test_the_showcase_shows_a_sculpture_a_waving_flag_and_snow(self):
-        pictures = [self.picture("--seconds", seconds) for seconds in (0, 3, 3.5)]
+    def test_the_winter_example_shows_a_sculpture_a_waving_flag_and_snow(self):
+        pictures = [self.picture(WINTER, "--seconds", seconds) for seconds in (0, 3, 3.5)]
         self.assertEqual(pictures[0].shape, (160, 240, 3))
 
         flags = [picture[..., 0] > 2.5 * picture[..., 1] for picture in pictures]
@@ -27,6 +28,27 @@ class Rendering(CommandTest):
         self.assertGreater((flags[1] != flags[2]).sum(), 100)
         self.assertGreater((pictures[0][60:130, 30:110, 0] > 190).sum(), 300)
         self.assertGreater((pictures[1][:20, :, 2] - pictures[0][:20, :, 2] > 10).sum(), 50)
+
+    def test_the_showcase_has_a_bright_sky_green_hills_and_mist_at_their_foot(self):
+        picture, clear = self.picture(), self.picture("--set", "mist=0.01")
+        red, green, blue = np.moveaxis(picture, 2, 0)
+        self.assertGreater(picture[:30].mean(), 130)
+        self.assertGreater(((green > red) & (green > 1.5 * blue))[70:110].sum(), 1500)
+        self.assertGreater(((red > 2 * green) & (red > 150))[:70].sum(), 50)
+        self.assertGreater((blue - clear[..., 2])[150:, 80:160].mean(), 15)
+        np.testing.assert_array_equal(picture[:90], clear[:90])
+
+    def test_a_narrow_picture_loses_nothing_at_the_sides(self):
+        self.write("ball.nii", nifti(ball()))
+        camera = {"position": [0.55, 0.55, 3.5], "target": [0.55, 0.55, 0.55]}
+        self.write("s.json", {"camera": camera, "objects": [GREEN_BALL]})
+        widths = []
+        for size in ["120x90", "120x200"]:
+            self.command("render", "s.json", "-o", "a.png", "--size", size)
+            picture = np.asarray(Image.open(self.folder / "a.png")).astype(int)
+            widths.append((picture[..., 1] - picture[..., 0] > 40).any(axis=0).sum())
+        self.assertGreater(widths[0], 30)
+        self.assertAlmostEqual(*widths, delta=1)
 
     def test_the_camera_rides_a_path_or_keeps_an_object_in_the_middle(self):
         path = {"type": "path", "points": [[0, 1, 0], [0, 1, 6]], "duration": 2}

@@ -1,4 +1,9 @@
+import html
+import json
+import math
 import os
+import re
+from xml.etree import ElementTree
 
 from support import CommandTest, ball, nifti
 
@@ -86,6 +91,24 @@ class Checks(CommandTest):
             self.assertAlmostEqual(
                 others[0]["speedup"], reference["ms"] / others[0]["ms"], places=3
             )
+            self.assertGreater(others[0]["launches"], 0)
+            self.assertGreater(others[0]["share_of_limit"], 0)
+
+    def test_bench_writes_a_report_with_a_bar_for_each_row(self):
+        self.refused("none/a.html", "bench", "--quick", "-o", "none/a.html")
+        done = self.command("bench", "--quick", "--device", 0)
+        [report] = self.folder.glob("marchwind-bench-*.html")
+        self.assertIn(report.name, done.stderr)
+
+        page = report.read_text()
+        results = json.loads(html.unescape(re.search("<pre>(.*)</pre>", page, re.S)[1]))
+        chart = ElementTree.fromstring(re.search("<svg.*</svg>", page, re.S)[0])
+        widths = [float(bar.get("width")) for bar in chart.iter("rect")]
+        decades = [1 + math.log10(row["runs"][1]["speedup"]) for row in results["rows"]]
+        self.assert_near(
+            [width / widths[0] for width in widths], [it / decades[0] for it in decades], 0.01
+        )
+        self.assertNotIn(str(self.folder), page)
 
 
 class KernelCache(CommandTest):

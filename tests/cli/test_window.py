@@ -28,7 +28,7 @@ SCENE = {
 
 
 class Window(CommandTest):
-    def start(self, *words, env=None, size="800x500"):
+    def start(self, *words, env=None, size="800x500", quality="medium"):
         server = subprocess.Popen(
             ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1000x700x24"],
             stdout=subprocess.PIPE,
@@ -41,7 +41,7 @@ class Window(CommandTest):
         self.write("ball.nii", nifti(ball()))
         self.write("s.json", SCENE)
         self.viewer = subprocess.Popen(
-            [COMMAND, "view", "--json", "--size", size, *words],
+            [COMMAND, "view", "--json", "--size", size, "--quality", quality, *words],
             cwd=self.folder,
             env=self.env | (env or {}),
             stdout=subprocess.PIPE,
@@ -243,7 +243,7 @@ class Window(CommandTest):
         """The middle of the picture is on particle 40, in the middle of a hanging sheet."""
         sheet = {"type": "cloth", "name": "sheet", "grid": [9, 9], "origin": [-0.5, 1.5, 0]}
         sheet |= {"rotation": [90, 0, 0], "pins": [0, 8], "drag": 5}
-        camera = {"position": [0, 1, 3], "target": [0, 1, 0]}
+        camera = {"position": [0, 1, 3], "target": [0, 1, 0], "fov": 27.26}
         self.write("lab.json", {"camera": camera, "objects": [sheet]})
         return self.start("lab.json", "--paused")
 
@@ -388,10 +388,33 @@ class Window(CommandTest):
         self.assertAlmostEqual(np.linalg.norm(way), 1.25 * (walked["time"] - turned["time"]), 2)
         self.quit()
 
+    def test_the_showcase_its_help_and_the_menu_of_examples(self):
+        first = self.start("--paused", size="900x600", quality="lowest")
+        self.assertIn("F1", first["notice"])
+        self.xdotool("mousemove", "--window", self.window, 480, 330, "sleep", 0.4, "click", 1)
+        self.until(lambda state: state["objects"]["hills"] != first["objects"]["hills"])
+
+        self.xdotool("key", "F1")
+        self.until(lambda state: state["menu"] == "help")
+        self.click((870, 560))
+        self.until(lambda state: state["menu"] is None)
+
+        examples, flag = (200, 24), (300, 204)
+        for notice in ["not saved", "gusting wind"]:
+            self.click(examples)
+            self.click(flag)
+            opened = self.until(lambda state, notice=notice: notice in state["notice"])
+        self.assertEqual(list(opened["objects"]), ["flag"])
+        self.assertEqual(self.xdotool("getwindowname", self.window), "flag - Marchwind\n")
+        self.quit()
+
     def test_render_draws_what_the_window_shows_at_any_size(self):
-        self.start("s.json", "--paused")
+        """What moves is drawn more plainly here, until it has come to rest."""
+        first = self.start("s.json", "--paused", quality="auto")
+        self.assertEqual(first["quality"], "low")
         self.xdotool("windowsize", "--sync", self.window, 700, 400, "sleep", 0.5, "key", "f")
-        self.until(lambda state: True)
+        self.until(lambda state: state["camera"] != first["camera"])
+        self.until(lambda state: state["quality"] == "best")
         self.command("render", "s.json", "-o", "same.png", "--size", "385x373")
         expected = np.asarray(Image.open(self.folder / "same.png"))
         np.testing.assert_array_equal(self.screenshot()[:373, 315:], expected)
