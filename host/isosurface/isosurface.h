@@ -33,6 +33,8 @@ struct mw_isosurface {
     mw_buffer signs, vertex_starts, triangle_starts; /* The kernels' scratch. */
 
     mw_buffer positions, normals, indices;
+    uint32_t counted; /* Vertices, on their way from the device. */
+    bool is_counting;
     size_t vertex_count, triangle_count;
     size_t mesh_memory; /* A slab of several planes whose mesh needs more is refused. */
 };

@@ -153,12 +153,12 @@ mw_status mw_isosurface_run_kernels(mw_isosurface *surface, double iso, const mw
 
     /* The one wait: the mesh's size decides its buffers. */
     const size_t end = segment_count(&args, args.meshed_planes) * sizeof(cl_uint);
-    cl_uint vertices = 0;
+
     cl_uint triangles = 0;
-    MW_TRY(mw_buffer_read(surface->context, &surface->vertex_starts, 3 * end, sizeof vertices,
-                          &vertices));
+    MW_TRY(mw_buffer_ask(surface->context, &surface->vertex_starts, 3 * end, sizeof(cl_uint),
+                         &surface->counted, &surface->is_counting));
     MW_TRY(mw_buffer_read(surface->context, &surface->triangle_starts, end, sizeof triangles,
                           &triangles));
-    MW_TRY(mw_isosurface_reserve_mesh(surface, slab, vertices, triangles));
+    MW_TRY(mw_isosurface_reserve_mesh(surface, slab, surface->counted, triangles));
     return emit_mesh(surface, &args);
 }
