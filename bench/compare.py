@@ -88,6 +88,23 @@ def command_contest(build: Path, scratch: Path) -> Contest:
     return Contest("whole command", ours, peers, same_vertices)
 
 
+def start_contest(build: Path, scratch: Path) -> Contest:
+    """A small volume, whose time is mostly that of starting. Each side is the median of 15."""
+
+    def median_of(*command: object) -> Result:
+        results = [run_whole(*command) for _ in range(16)][1:]
+        return sorted(results, key=lambda result: result["ms"])[7]
+
+    write_gyroid(scratch / "small.nii", 64)
+    words = ["mesh", scratch / "small.nii", "--iso", 0, "-o", scratch / "small.ply", "--json"]
+    return Contest(
+        "start, mesh 64",
+        lambda: median_of(build / "marchwind", *words),
+        [lambda _: median_of(build / "peers/minimal", scratch / "minimal.binary")],
+        lambda a, b: bool(a["vertices"] > 0 and b["result"] == 1),
+    )
+
+
 def bench_row(build: Path, name: str) -> Result:
     row: Result = run(build / "marchwind", "bench", "--only", name, "--json")["rows"][0]
     fastest: Result = min(row["runs"][1:], key=lambda each: each["ms"])
@@ -146,6 +163,7 @@ def contests(build: Path, scratch: Path, only: str) -> Iterator[Contest]:
             write_gyroid(scratch / "gyroid.nii", side)
             yield mesh_contest(build, name, scratch / "gyroid.nii", 0)
     yield command_contest(build, scratch)
+    yield start_contest(build, scratch)
     yield dig_contest(build)
     yield cloth_contest(build, scratch)
     yield from xpbd_contests(build, scratch)
@@ -200,7 +218,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         for contest in contests(asked.build, Path(scratch), asked.only):
             for row in play(contest, asked.rounds) if asked.only in contest.name else []:
-                line = "{work:20}{peer:28}{ours_ms:10.1f}{peer_ms:10.1f}{ratio:7.1f}x".format(**row)
+                line = "{work:20}{peer:28}{ours_ms:10.1f}{peer_ms:10.1f}{ratio:7.2f}x".format(**row)
                 if "ours_peak_mib" in row:
                     line += "   peak {ours_peak_mib:.0f} MiB, {peer_peak_mib:.0f} MiB".format(**row)
                 if "ours_mean_stretch" in row:

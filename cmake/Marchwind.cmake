@@ -13,7 +13,7 @@ function(marchwind_target target)
   target_compile_definitions(${target} PRIVATE CL_TARGET_OPENCL_VERSION=120 _DEFAULT_SOURCE)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla
-    -fno-semantic-interposition
+    -fno-semantic-interposition -fno-math-errno
     "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>"
     $<$<BOOL:${MARCHWIND_WERROR}>:-Werror>)
 endfunction()

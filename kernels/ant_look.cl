@@ -26,16 +26,18 @@ static frame hinge(frame parent, float3 offset, float yaw, float pitch) {
 
 /* Its Z runs from `from` to `to` in `length`. */
 static frame segment(float3 from, float3 to, float length, float3 up, float size) {
-    const float3 along = unit(to - from), x = unit(cross(up, along));
-    const frame bone = {x * size, cross(along, x) * size, (to - from) / length, from};
+    const float3 along = unit(to - from), x = unit(cross(up, to - from));
+    const frame bone = {x * size, cross(along, x) * size, (to - from) * (1.0f / length), from};
     return bone;
 }
 
+/* As three whole vectors, which a GPU stores in one go each. */
 static void write_bone(frame bone, float scale, __global float *out) {
-    vstore3(bone.x * scale, 0, out);
-    vstore3(bone.y * scale, 1, out);
-    vstore3(bone.z * scale, 2, out);
-    vstore3(bone.origin, 3, out);
+    const float3 x = bone.x * scale, y = bone.y * scale, z = bone.z * scale;
+    __global float4 *quads = (__global float4 *)out;
+    quads[0] = (float4)(x, y.x);
+    quads[1] = (float4)(y.yz, z.xy);
+    quads[2] = (float4)(z.z, bone.origin);
 }
 
 INLINE void sample_act(__global const float *keys, float clock, float values[KEY_VALUES]) {

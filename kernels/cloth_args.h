@@ -79,11 +79,14 @@ typedef struct mw_cloth_args {
     float reaches[4]; /* Each stage's output is the start plus this many seconds of its slope. */
 } mw_cloth_args;
 
-/* One end of a mesh's spring. One of the two weights is 0. */
+#define BUNDLE 16
+
+/* A spring for each of a bundle of a mesh's particles. One of its weights is 0; of a gap, both are.
+ */
 typedef struct mw_neighbour_args {
-    unsigned int particle;
-    float rest_length;
-    float stretch, bend;
+    unsigned int particle[BUNDLE];
+    float rest_length[BUNDLE];
+    float stretch[BUNDLE], bend[BUNDLE];
 } mw_neighbour_args;
 
 typedef struct mw_air_args {

@@ -18,17 +18,23 @@ KERNEL join(const mw_member_args args, int with_rests, __global const float *res
             __global float4 *restrict points, __global float4 *restrict motions,
             __global float4 *restrict rests) {
     const size_t pitch = args.layout.pitch;
+    const float3 offset = (float3)(args.offset[0], args.offset[1], args.offset[2]);
+    uint row = get_global_id(0) * SPAN / args.layout.columns,
+         column = get_global_id(0) * SPAN % args.layout.columns;
     FOR_EACH (i, args.layout.rows * args.layout.columns, 1) {
-        const uint row = i / args.layout.columns, column = i % args.layout.columns;
         __global const float *own = state + cloth_place(&args.layout, column, row, STATE_LINES);
-        points[args.first + i] =
-            (float4)(load_float3(own, pitch) + vload3(0, args.offset), args.gap);
+        points[args.first + i] = (float4)(load_float3(own, pitch) + offset, args.gap);
         motions[args.first + i] =
             (float4)(load_float3(own + 3 * pitch, pitch),
                      inverse_masses[cloth_place(&args.layout, column, row, 1)]);
         if (with_rests) {
-            rests[args.first + i] = (float4)(vload3(i, own_rests), as_float(args.first | 1u << 30));
+            rests[args.first + i] = (float4)(load_float3(own_rests + (size_t)3 * i, 1),
+                                             as_float(args.first | 1u << 30));
         }
+
+        /* Counting spares a CPU a division for each. */
+        row += column + 1 == args.layout.columns;
+        column = column + 1 == args.layout.columns ? 0 : column + 1;
     }
 }
 

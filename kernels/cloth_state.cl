@@ -12,7 +12,7 @@ KERNEL steer_pins(uint count, uint pitch, __global const mw_pin_args *restrict p
     }
 }
 
-/* The state is taken in stretches of `part` places, which spares a GPU most of the atomics. */
+/* The state is taken in stretches of `part` places, and a work-group makes one atomic. */
 KERNEL survey(const mw_layout_args layout, uint part, __global const float *restrict state,
               __global int *restrict top_square) {
     floatn top = 0.0f;
@@ -35,7 +35,19 @@ KERNEL survey(const mw_layout_args layout, uint part, __global const float *rest
     for (int lane = 0; lane < LANES; lane++) {
         highest = max(highest, lanes[lane]);
     }
-    atomic_max(top_square, highest);
+#if GROUP > 1
+    __local int shared[GROUP];
+    shared[get_local_id(0)] = highest;
+    for (uint reach = GROUP / 2; reach > 0; reach /= 2) {
+        barrier(CLK_LOCAL_MEM_FENCE);
+        if (get_local_id(0) < reach) {
+            shared[get_local_id(0)] = highest = max(highest, shared[get_local_id(0) + reach]);
+        }
+    }
+#endif
+    if (get_local_id(0) == 0) {
+        atomic_max(top_square, highest);
+    }
 }
 
 INLINE float3 position_at(const mw_layout_args *layout, __global const float *state, int column,
@@ -107,7 +119,7 @@ KERNEL blow(const mw_layout_args layout, const mw_air_args air, __global const u
         __global float *own = state + cloth_place(&layout, column, row, STATE_LINES);
         const float3 position = load_float3(own, pitch),
                      velocity = load_float3(own + 3 * pitch, pitch);
-        float3 flow = vload3(0, air.wind) - velocity;
+        float3 flow = (float3)(air.wind[0], air.wind[1], air.wind[2]) - velocity;
         if (air.gusty) {
             flow += load_float3(gusts + cloth_place(&layout, column, row, 3), pitch);
         }

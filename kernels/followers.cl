@@ -38,6 +38,11 @@ INLINE responses by_roots(floatn tau, floatn damping) {
     return found;
 }
 
+/* What settles would end in denormal numbers, with which a CPU is many times slower. */
+INLINE floatn unless_tiny(floatn value) {
+    return fabs(value) < 1e-20f ? 0.0f : value;
+}
+
 KERNEL follow(const mw_crowd_args args, __global float *restrict points,
               __global float *restrict state) {
     const size_t stride = args.stride;
@@ -69,12 +74,13 @@ KERNEL follow(const mw_crowd_args args, __global float *restrict points,
             const floatn pull = tau * (target - position - move), coast = velocity * args.seconds;
             const floatn kick = response * damping * move;
             STORE(float,
-                  position + (mean.step * (pull + kick - 2.0f * damping * move) +
-                              mean.impulse * coast + (1.0f - mean.impulse) * move),
+                  unless_tiny(position + (mean.step * (pull + kick - 2.0f * damping * move) +
+                                          mean.impulse * coast + (1.0f - mean.impulse) * move)),
                   out);
             STORE(float,
-                  velocity + rate * (mean.impulse * (pull + kick - 2.0f * damping * coast) +
-                                     mean.step * (move - coast)),
+                  unless_tiny(velocity +
+                              rate * (mean.impulse * (pull + kick - 2.0f * damping * coast) +
+                                      mean.step * (move - coast))),
                   planes + CROWD_VELOCITY * stride);
             STORE(float, target, planes + CROWD_TARGET * stride);
         }

@@ -97,6 +97,7 @@ typedef struct mw_sort_args {
     float near;
     unsigned int run, runs; /* A work-item takes `run` particles. */
     unsigned int shift;     /* Of this pass's digit. */
+    unsigned int first_key; /* The keys go back and forth between two planes: 0 or `stride`. */
 } mw_sort_args;
 
 #endif

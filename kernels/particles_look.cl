@@ -1,7 +1,8 @@
 /*
  * How particles look, and the order to draw them in: a radix sort by depth, least digit first. In a
  * pass each work-item counts the digits of its run, a scan turns the counts into places, and the
- * run is dealt out in order, so that the sort is stable.
+ * run is dealt out in order, so that the sort is stable. The keys are dealt out too, so that every
+ * pass reads in order.
  */
 #include "particles.clh"
 
@@ -58,24 +59,21 @@ KERNEL find_depths(const mw_sort_args args, uint tally, __global const ulong *re
     }
 }
 
-/* The first pass takes the particles in the pool's order, and reads no `order`. */
-INLINE uint number_at(const mw_sort_args *args, __global const uint *order, uint i) {
-    return args->shift > 0 ? order[i] : i;
-}
-
 KERNEL count_digits(const mw_sort_args args, __global const ushort *restrict keys,
-                    __global const uint *restrict order, __global uint *restrict counts) {
+                    __global uint *restrict counts) {
     const uint run = get_global_id(0);
     uint own[DIGITS] = {0};
+    keys += args.first_key;
     for (uint i = run * args.run; i < min((run + 1) * args.run, args.count); i++) {
-        own[keys[number_at(&args, order, i)] >> args.shift & DIGITS - 1]++;
+        own[keys[i] >> args.shift & DIGITS - 1]++;
     }
     for (uint digit = 0; digit < DIGITS && run < args.runs; digit++) {
         counts[digit * args.runs + run] = own[digit];
     }
 }
 
-KERNEL deal_out(const mw_sort_args args, __global const ushort *restrict keys,
+/* The first pass takes the particles in the pool's order, and reads no `order`. */
+KERNEL deal_out(const mw_sort_args args, __global ushort *restrict keys,
                 __global const uint *restrict order, __global const uint *restrict places,
                 __global uint *restrict sorted) {
     const uint run = get_global_id(0);
@@ -84,7 +82,11 @@ KERNEL deal_out(const mw_sort_args args, __global const ushort *restrict keys,
         own[digit] = places[digit * args.runs + run];
     }
     for (uint i = run * args.run; i < min((run + 1) * args.run, args.count); i++) {
-        const uint number = number_at(&args, order, i);
-        sorted[own[keys[number] >> args.shift & DIGITS - 1]++] = number;
+        const ushort key = keys[args.first_key + i];
+        const uint place = own[key >> args.shift & DIGITS - 1]++;
+        sorted[place] = args.shift > 0 ? order[i] : i;
+        if (args.shift + DIGIT_BITS < DEPTH_BITS) {
+            keys[args.stride - args.first_key + place] = key;
+        }
     }
 }

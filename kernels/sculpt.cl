@@ -24,24 +24,29 @@ KERNEL pull_vertices(uint count, float4 centre, float4 pull, float2 heights,
 }
 
 /*
- * Each work-item tries a run of triangles (Möller and Trumbore, 1997), and gives the distance to
- * its first hit and that triangle's nearest corner. A little slack keeps rays from slipping through
- * edges.
+ * Each work-item tries `run` triangles (Möller and Trumbore, 1997), interleaved with its group's,
+ * and gives the distance to its first hit and that triangle's nearest corner. A little slack keeps
+ * rays from slipping through edges.
  */
 KERNEL pick_vertex(uint count, uint run, float4 origin, float4 heading,
                    __global const float *restrict positions, __global const uint *restrict indices,
                    __global uint2 *restrict picks) {
     const vec3n start = vec3(origin.x, origin.y, origin.z),
                 direction = vec3(heading.x, heading.y, heading.z);
-    const size_t first = get_global_id(0) * run;
+    const size_t first = get_group_id(0) * GROUP * run + get_local_id(0);
     float best = INFINITY;
     uint vertex = 0;
 
-    for (size_t t = first; t < first + run && t < count; t++) {
+    for (size_t t = first; t < first + GROUP * run && t < count; t += GROUP) {
         const vec3n a = point_at(positions, indices[3 * t]);
         const vec3n b = subtract3(point_at(positions, indices[3 * t + 1]), a),
                     c = subtract3(point_at(positions, indices[3 * t + 2]), a);
-        const vec3n from_a = subtract3(start, a), p = cross3(direction, c), q = cross3(from_a, b);
+        const vec3n from_a = subtract3(start, a), p = cross3(direction, c);
+        if (fabs(dot3(from_a, p)) > 1.001f * fabs(dot3(b, p))) {
+            continue;
+        }
+
+        const vec3n q = cross3(from_a, b);
         const float inverse = 1.0f / dot3(b, p);
         const float u = dot3(from_a, p) * inverse, v = dot3(direction, q) * inverse,
                     distance = dot3(c, q) * inverse;

@@ -18,24 +18,33 @@ INLINE void store_point(float3 point, __global float *points, size_t index) {
     points[2] = point.z;
 }
 
+/* In one load, with the float after it, for which the buffer has room. */
+INLINE float4 load_wide(__global const float *points, size_t index) {
+    return LOAD_VECTOR(float, 4, points + 3 * index);
+}
+
 /* Moves each vertex by `factor` of the way to its neighbours' mean. The rim of an open mesh stays.
  */
 KERNEL relax(uint count, float factor, __global const uint *restrict starts,
              __global const uint2 *restrict rims, __global const float *restrict from,
              __global float *restrict to) {
     FOR_EACH (vertex, count, 1) {
-        const float3 own = load_point(from, vertex);
+        const float4 own = load_wide(from, vertex);
         const uint first = starts[vertex], end = starts[vertex + 1];
 
+        FETCH_AHEAD(rims + first + 512);
+
         /* In a closed fan, each neighbour comes first once and second once. */
-        float3 sum = 0.0f;
+        float4 sum = 0.0f;
         uint balance = 0;
+#pragma clang loop vectorize(disable) unroll(disable)
         for (uint i = first; i < end; i++) {
-            sum += load_point(from, rims[i].x) - own;
+            sum += load_wide(from, rims[i].x) - own;
             balance += rims[i].x - rims[i].y;
         }
-        store_point(balance == 0 && end > first ? own + sum * (factor / (end - first)) : own, to,
-                    vertex);
+        store_point(
+            (balance == 0 && end > first ? own + sum * (factor / (int)(end - first)) : own).xyz, to,
+            vertex);
     }
 }
 

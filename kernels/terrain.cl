@@ -95,7 +95,9 @@ INLINE floatn hills_at(const mw_source_args *source, const mw_noise_args *hills,
     const floatn ground =
         source->height - p.y +
         source->relief * sample_noise(hills, vec3(p.x, HILL_STRETCH * p.y, p.z)).x;
-    if (caves->octave_count == 0) {
+
+    /* No cave is emptier than its radius, so it changes nothing in the open air. */
+    if (caves->octave_count == 0 || !ANY(ground > -source->cave_radius)) {
         return ground;
     }
 

@@ -2,7 +2,7 @@
 #include "cloth/opencl.h"
 
 enum {
-    SURVEY_PARTS = 16
+    SURVEY_PARTS = 4
 };
 
 static bool is_xpbd(const mw_cloth *cloth) {

@@ -1,6 +1,8 @@
 /* Drives the kernels of the Euler, midpoint and RK4 integrators. */
 #include "cloth/opencl.h"
 
+#include <stdlib.h>
+
 /* A band repeats about a dozen rows of its neighbours' work. */
 enum {
     FEWEST_BAND_ROWS = 16
@@ -15,38 +17,52 @@ static size_t band_count(const mw_cloth *cloth) {
     return mw_max_size(mw_min_size(cloth->context->device.compute_units, most), 1);
 }
 
-/* Each particle's list is filled from its end, which leaves `firsts` at the starts. */
-static void fill_neighbours(const mw_fabric *fabric, cl_uint *firsts,
-                            mw_neighbour_args *neighbours) {
+/* A bundle's lists are as long as its longest. `lengths` is zeros before and after. */
+static void find_firsts(const mw_fabric *fabric, uint32_t *lengths, uint32_t *firsts) {
     const mw_spring *springs = fabric->springs.items;
     for (size_t i = 0; i < 2 * fabric->springs.count; i++) {
-        firsts[springs[i / 2].particles[i % 2]]++;
+        lengths[springs[i / 2].particles[i % 2]]++;
     }
     for (size_t i = 0; i < fabric->count; i++) {
-        firsts[i + 1] += firsts[i];
+        const uint32_t end = firsts[i / BUNDLE] + lengths[i];
+        firsts[i / BUNDLE + 1] = end > firsts[i / BUNDLE + 1] ? end : firsts[i / BUNDLE + 1];
+        lengths[i] = 0;
     }
+}
+
+/* A gap names particle 0, and has no weight. */
+static void fill_neighbours(const mw_fabric *fabric, uint32_t *lengths, const uint32_t *firsts,
+                            mw_neighbour_args *neighbours) {
     for (size_t i = 0; i < 2 * fabric->springs.count; i++) {
-        const mw_spring *spring = &springs[i / 2];
-        const bool bends = spring->kind == MW_SPRING_BEND;
-        neighbours[--firsts[spring->particles[i % 2]]] =
-            (mw_neighbour_args){spring->particles[1 - i % 2], spring->rest,
-                                bends ? 0 : spring->weight, bends ? spring->weight : 0};
+        const mw_spring *spring = (const mw_spring *)fabric->springs.items + i / 2;
+        const uint32_t own = spring->particles[i % 2];
+        mw_neighbour_args *row = &neighbours[firsts[own / BUNDLE] + lengths[own]++];
+        row->particle[own % BUNDLE] = spring->particles[1 - i % 2];
+        row->rest_length[own % BUNDLE] = spring->rest;
+        (spring->kind == MW_SPRING_BEND ? row->bend : row->stretch)[own % BUNDLE] = spring->weight;
     }
 }
 
 static mw_status list_neighbours(mw_cloth *cloth) {
-    void *firsts = NULL;
+    const size_t bundles = mw_divide_up(cloth->count, BUNDLE);
+    uint32_t *firsts = calloc(bundles + 1 + cloth->count, sizeof(uint32_t));
+    if (!firsts) {
+        return MW_OUT_OF_MEMORY(&cloth->context->error);
+    }
+
     void *neighbours = NULL;
-    MW_TRY(mw_cloth_map_new(cloth, &cloth->firsts, (cloth->count + 1) * sizeof(cl_uint), &firsts));
-    mw_status status =
-        mw_cloth_map_new(cloth, &cloth->neighbours,
-                         2 * cloth->fabric.springs.count * sizeof(mw_neighbour_args), &neighbours);
+    find_firsts(&cloth->fabric, firsts + bundles + 1, firsts);
+    mw_status status = mw_cloth_map_new(cloth, &cloth->neighbours,
+                                        firsts[bundles] * sizeof(mw_neighbour_args), &neighbours);
     if (status == MW_OK) {
-        fill_neighbours(&cloth->fabric, firsts, neighbours);
+        fill_neighbours(&cloth->fabric, firsts + bundles + 1, firsts, neighbours);
         status = mw_buffer_unmap(cloth->context, &cloth->neighbours, neighbours);
     }
-    const mw_status unmapped = mw_buffer_unmap(cloth->context, &cloth->firsts, firsts);
-    return status == MW_OK ? unmapped : status;
+    status = status == MW_OK ? mw_buffer_upload(cloth->context, &cloth->firsts,
+                                                (bundles + 1) * sizeof(uint32_t), firsts)
+                             : status;
+    free(firsts);
+    return status;
 }
 
 mw_status mw_springs_prepare(mw_cloth *cloth) {

@@ -253,8 +253,11 @@ mw_status mw_buffer_zero(mw_context *context, mw_buffer *buffer, size_t offset, 
         memset((char *)buffer->host + offset, 0, size);
         return MW_OK;
     }
-    const cl_uchar zero = 0;
-    const cl_int result = clEnqueueFillBuffer(context->queue, buffer->memory, &zero, sizeof zero,
+
+    /* A driver may write one pattern at a time, so that is as long as the range allows. */
+    const cl_uint4 zero = {{0}};
+    const size_t pattern = (offset | size) % sizeof zero == 0 ? sizeof zero : 1;
+    const cl_int result = clEnqueueFillBuffer(context->queue, buffer->memory, &zero, pattern,
                                               offset, size, 0, NULL, NULL);
     return check_written(context, buffer, result, "clear a buffer");
 }

@@ -117,7 +117,7 @@ mw_mesh_measures mw_mesh_measure(const mw_mesh *mesh) {
     return measures;
 }
 
-double mw_mesh_triangle_normal(const mw_mesh *mesh, size_t triangle, double normal[3]) {
+static inline double find_normal(const mw_mesh *mesh, size_t triangle, double normal[3]) {
     const float *a = mesh->positions + 3 * (size_t)mesh->indices[3 * triangle];
     const float *b = mesh->positions + 3 * (size_t)mesh->indices[3 * triangle + 1];
     const float *c = mesh->positions + 3 * (size_t)mesh->indices[3 * triangle + 2];
@@ -128,6 +128,10 @@ double mw_mesh_triangle_normal(const mw_mesh *mesh, size_t triangle, double norm
     normal[1] = u[2] * v[0] - u[0] * v[2];
     normal[2] = u[0] * v[1] - u[1] * v[0];
     return sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
+}
+
+double mw_mesh_triangle_normal(const mw_mesh *mesh, size_t triangle, double normal[3]) {
+    return find_normal(mesh, triangle, normal);
 }
 
 static uint64_t scramble(uint64_t vertex) {
@@ -149,11 +153,10 @@ mw_mesh_sizes mw_mesh_find_sizes(const mw_mesh *mesh) {
 
         /* Tetrahedra from the first vertex, which is nearer than the origin may be. */
         double normal[3];
-        sizes.area += mw_mesh_triangle_normal(mesh, t, normal);
-        for (size_t axis = 0; axis < 3; axis++) {
-            sizes.volume +=
-                normal[axis] * ((double)mesh->positions[3 * a + axis] - mesh->positions[axis]);
-        }
+        sizes.area += find_normal(mesh, t, normal);
+        sizes.volume +=
+            mw_dot((mw_vec){normal[0], normal[1], normal[2]},
+                   mw_subtract(mw_vec_of(mesh->positions + 3 * a), mw_vec_of(mesh->positions)));
         if (t % MW_MESH_BATCH == 0) {
             mw_mesh_tick(mesh, (double)t / (double)mesh->triangle_count);
         }

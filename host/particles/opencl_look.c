@@ -56,7 +56,7 @@ mw_status mw_particles_sort(mw_emitter *emitter, const mw_sort_args *view) {
     args.runs = (unsigned)mw_divide_up(args.count, args.run);
     const uint32_t counts = args.runs << digit_bits;
 
-    MW_TRY(mw_buffer_reserve(context, &emitter->keys, args.stride * sizeof(cl_ushort)));
+    MW_TRY(mw_buffer_reserve(context, &emitter->keys, 2 * args.stride * sizeof(cl_ushort)));
     MW_TRY(mw_buffer_reserve(context, &emitter->scratch, args.stride * sizeof(cl_uint)));
     MW_TRY(mw_buffer_reserve(context, &emitter->counts, ((size_t)counts + 1) * sizeof(cl_uint)));
     MW_TRY(MW_LAUNCH(context, find_kernel("find_depths"), mw_items_for(context, args.count),
@@ -66,9 +66,9 @@ mw_status mw_particles_sort(mw_emitter *emitter, const mw_sort_args *view) {
     const mw_buffer *sides[2] = {&emitter->order, &emitter->scratch};
     for (unsigned pass = 0; pass < DEPTH_BITS / digit_bits; pass++) {
         args.shift = pass * digit_bits;
+        args.first_key = pass % 2 * args.stride;
         MW_TRY(MW_LAUNCH(context, find_kernel("count_digits"), args.runs, MW_VALUE(args),
-                         MW_BUFFER(emitter->keys), MW_BUFFER(*sides[pass % 2]),
-                         MW_BUFFER(emitter->counts)));
+                         MW_BUFFER(emitter->keys), MW_BUFFER(emitter->counts)));
         MW_TRY(mw_scan(context, &emitter->counts, counts));
         MW_TRY(MW_LAUNCH(context, find_kernel("deal_out"), args.runs, MW_VALUE(args),
                          MW_BUFFER(emitter->keys), MW_BUFFER(*sides[pass % 2]),

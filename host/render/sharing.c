@@ -46,7 +46,7 @@ static void detach(mw_context *context, shared_buffer *shared) {
     if (shared->acquired) {
         clEnqueueReleaseGLObjects(context->queue, 1, &shared->buffer->memory, 0, NULL, NULL);
     }
-    if (shared->mapping) {
+    if (shared->mapping && shared->buffer->memory) {
         clEnqueueUnmapMemObject(context->queue, shared->buffer->memory, shared->mapping, 0, NULL,
                                 NULL);
     }
@@ -190,35 +190,35 @@ static mw_status give_to_compute(mw_context *context, shared_buffer *shared) {
                                                                   : MW_OK;
 }
 
-static mw_status copy_changed_bytes(mw_context *context, shared_buffer *shared) {
-    mw_buffer *buffer = shared->buffer;
-    const size_t size = buffer->changed_to - buffer->changed_from;
-    if (size == 0) {
+/* Only queues the mapping. A host pointer's memory is promised to be current just while it is
+ * mapped. */
+static mw_status give_to_opengl(mw_context *context, shared_buffer *shared) {
+    const mw_buffer *buffer = shared->buffer;
+    const bool copies = shared->path == MW_INTEROP_COPY;
+    const size_t offset = copies ? buffer->changed_from : 0;
+    const size_t size = copies ? buffer->changed_to - offset : buffer->size;
+    if (shared->path == MW_INTEROP_SHARED || size == 0) {
+        return copies ? MW_OK : release(context, shared);
+    }
+    if (buffer->host) {
+        shared->mapping = (char *)buffer->host + offset;
         return MW_OK;
     }
 
-    void *bytes = NULL;
-    MW_TRY(mw_buffer_map(context, buffer, buffer->changed_from, size, MW_ACCESS_READ, &bytes));
-    glBindBuffer(SLOT, shared->name);
-    glBufferSubData(SLOT, (GLintptr)buffer->changed_from, (GLsizeiptr)size, bytes);
-    buffer->changed_from = buffer->changed_to = 0;
-    return mw_buffer_unmap(context, buffer, bytes);
+    cl_int result = CL_SUCCESS;
+    shared->mapping = clEnqueueMapBuffer(context->queue, buffer->memory, CL_FALSE, CL_MAP_READ,
+                                         offset, size, 0, NULL, NULL, &result);
+    context->traffic.received += copies ? size : 0;
+    return mw_context_check(context, result, "map a buffer");
 }
 
-static mw_status give_to_opengl(mw_context *context, shared_buffer *shared) {
-    if (shared->path == MW_INTEROP_SHARED) {
-        return release(context, shared);
-    }
-    if (shared->path == MW_INTEROP_COPY) {
-        return copy_changed_bytes(context, shared);
-    }
-
-    /* A host pointer's memory is only promised to be current while OpenCL has it mapped. */
-    cl_int result = CL_SUCCESS;
-    shared->mapping =
-        clEnqueueMapBuffer(context->queue, shared->buffer->memory, CL_FALSE, CL_MAP_READ, 0,
-                           shared->buffer->size, 0, NULL, NULL, &result);
-    return mw_context_check(context, result, "map a buffer");
+static mw_status copy_changed_bytes(mw_context *context, shared_buffer *shared) {
+    mw_buffer *buffer = shared->buffer;
+    glBindBuffer(SLOT, shared->name);
+    glBufferSubData(SLOT, (GLintptr)buffer->changed_from,
+                    (GLsizeiptr)(buffer->changed_to - buffer->changed_from), shared->mapping);
+    buffer->changed_from = buffer->changed_to = 0;
+    return give_to_compute(context, shared);
 }
 
 static void wait_for_opengl(const mw_sharing *sharing) {
@@ -265,7 +265,15 @@ mw_status mw_sharing_to_draw(mw_sharing *sharing) {
             MW_TRY(move_to_next_path(sharing, shared, false));
         }
     }
-    return mw_context_finish(sharing->context);
+    sharing->context->transit.is_busy = true;
+    MW_TRY(mw_context_finish(sharing->context));
+
+    for (shared_buffer *shared = sharing->buffers; shared; shared = shared->next) {
+        MW_TRY(shared->path == MW_INTEROP_COPY && shared->mapping
+                   ? copy_changed_bytes(sharing->context, shared)
+                   : MW_OK);
+    }
+    return MW_OK;
 }
 
 static mw_status choose_path(mw_sharing *sharing, mw_interop wanted, mw_error *error) {

@@ -7,7 +7,7 @@
 
 /* Work-items that each offer a pick. A multiple of any work-group's size. */
 enum {
-    PICKERS = 2048
+    PICKERS = 8192
 };
 
 mw_status mw_sculpt_pull_kernels(mw_sculpt *sculpt, const mw_buffer *from, const float centre[3],
@@ -31,7 +31,7 @@ mw_status mw_sculpt_pick_kernels(mw_sculpt *sculpt, const mw_ray *ray, int *vert
     const mw_kernel kernel = {"sculpt.cl", "", "pick_vertex"};
     const cl_uint count = (cl_uint)sculpt->def.triangle_count;
     const cl_uint run = (cl_uint)mw_divide_up(count, PICKERS);
-    const size_t items = mw_divide_up(count, run);
+    const size_t items = mw_round_up(mw_divide_up(count, run), sculpt->context->group);
     const float *d = ray->direction;
     const float length = hypotf(hypotf(d[0], d[1]), d[2]);
     const cl_float4 origin = {{ray->origin[0], ray->origin[1], ray->origin[2], 0}};

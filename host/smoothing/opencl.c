@@ -18,8 +18,11 @@ static mw_status run_kernels(mw_context *context, const mw_smoothing *work, buff
     const size_t size = 3 * sizeof(float) * count;
 
     mw_buffer *points = on_device->points;
-    MW_TRY(mw_buffer_upload(context, &points[0], size, work->positions));
-    MW_TRY(mw_buffer_reserve(context, &points[1], size));
+    for (int i = 0; i < 2; i++) {
+        MW_TRY(mw_buffer_reserve(context, &points[i], size + sizeof(float)));
+        MW_TRY(mw_buffer_zero(context, &points[i], size, sizeof(float)));
+    }
+    MW_TRY(mw_buffer_write(context, &points[0], 0, size, work->positions));
     for (int pass = 0; pass < 2 * work->rounds; pass++) {
         MW_TRY(MW_LAUNCH(context, relax, items, MW_VALUE(count), MW_VALUE(factors[pass % 2]),
                          MW_BUFFER(on_device->fans.starts), MW_BUFFER(on_device->fans.rims),

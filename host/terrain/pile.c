@@ -17,10 +17,10 @@ typedef struct heap_of_lifts {
     mw_terrain *terrain;
     uint32_t *job_of_page; /* One more than its number; 0 for none. */
     mw_list jobs, lifts;
-    float highest;
 } heap_of_lifts;
 
-static mw_status add_lift(heap_of_lifts *pile, const int at[3], float lift) {
+/* The lifts of the brick that holds a sample. They move when another brick is added. */
+static mw_status find_lifts(heap_of_lifts *pile, const int at[3], float **lifts) {
     const size_t brick_bytes = BRICK_SAMPLES * sizeof(float);
     uint32_t *job = &pile->job_of_page[mw_terrain_page_at(pile->terrain, at)];
     if (*job == 0) {
@@ -32,11 +32,30 @@ static mw_status add_lift(heap_of_lifts *pile, const int at[3], float lift) {
         MW_TRY(mw_list_append(&pile->jobs, &added, sizeof added, &pile->terrain->context->error));
         *job = (uint32_t)pile->jobs.count;
     }
+    *lifts = (float *)pile->lifts.items + (size_t)(*job - 1) * BRICK_SAMPLES;
+    return MW_OK;
+}
 
-    float *own = (float *)pile->lifts.items + (size_t)(*job - 1) * BRICK_SAMPLES +
-                 (at[2] % BRICK * BRICK + at[1] % BRICK) * BRICK + at[0] % BRICK;
-    *own += lift;
-    pile->highest = *own > pile->highest ? *own : pile->highest;
+/* The last sample of a range that lies in the same brick as its first. */
+static int end_in_brick(int first, int last) {
+    return (first | (BRICK - 1)) < last ? first | (BRICK - 1) : last;
+}
+
+/* Adds what falls in one brick, from the sample `at` on. `columns` start at the region's corner. */
+static mw_status add_lifts(heap_of_lifts *pile, const mw_region *region, const int at[3],
+                           float columns[4][4]) {
+    float *lifts = NULL;
+    MW_TRY(find_lifts(pile, at, &lifts));
+    const int width = end_in_brick(at[0], region->high[0]) - at[0] + 1;
+    for (int z = at[2]; z <= end_in_brick(at[2], region->high[2]); z++) {
+        const float *added = &columns[z - region->low[2]][at[0] - region->low[0]];
+        for (int y = at[1]; y <= end_in_brick(at[1], region->high[1]); y++) {
+            float *row = lifts + (z % BRICK * BRICK + y % BRICK) * BRICK + at[0] % BRICK;
+            for (int i = 0; i < width; i++) {
+                row[i] += added[i];
+            }
+        }
+    }
     return MW_OK;
 }
 
@@ -50,8 +69,9 @@ static double spline(double away) {
 static mw_status spread(heap_of_lifts *pile, const float point[3], double height) {
     const mw_terrain_def *def = &pile->terrain->def;
     double place[3];
-    int low[3];
-    int high[3];
+    mw_region region;
+    int *low = region.low;
+    int *high = region.high;
     for (int axis = 0; axis < 3; axis++) {
         place[axis] = ((double)point[axis] - def->origin[axis]) / def->voxel;
         if (!(place[axis] >= 0 && place[axis] <= def->size[axis] + (axis == 1))) {
@@ -62,11 +82,22 @@ static mw_status spread(heap_of_lifts *pile, const float point[3], double height
             (int)fmin(floor(place[axis]) + (axis == 1 ? BAND + MOST_PASSES : 2), def->size[axis]);
     }
 
-    for (int z = low[2]; z <= high[2]; z++) {
-        for (int x = low[0]; x <= high[0]; x++) {
-            const float lift = (float)(height * spline(x - place[0]) * spline(z - place[2]));
-            for (int y = low[1]; y <= high[1]; y++) {
-                MW_TRY(add_lift(pile, (const int[]){x, y, z}, lift));
+    float columns[4][4];
+    double across[4];
+    for (int i = 0; i < 4; i++) {
+        across[i] = height * spline(low[0] + i - place[0]);
+    }
+    for (int k = 0; k < 4; k++) {
+        const double along = spline(low[2] + k - place[2]);
+        for (int i = 0; i < 4; i++) {
+            columns[k][i] = (float)(across[i] * along);
+        }
+    }
+
+    for (int z = low[2]; z <= high[2]; z = end_in_brick(z, high[2]) + 1) {
+        for (int x = low[0]; x <= high[0]; x = end_in_brick(x, high[0]) + 1) {
+            for (int y = low[1]; y <= high[1]; y = end_in_brick(y, high[1]) + 1) {
+                MW_TRY(add_lifts(pile, &region, (const int[]){x, y, z}, columns));
             }
         }
     }
@@ -80,10 +111,15 @@ static mw_status raise_ground(heap_of_lifts *pile, const float *points, size_t c
         MW_TRY(spread(pile, points + 3 * i, fmin(volume / (voxel * voxel * voxel), 1e6)));
     }
 
-    const float passes = fminf(ceilf(pile->highest), MOST_PASSES);
     float *lifts = pile->lifts.items;
+    float highest = 0;
+    for (size_t i = 0; i < pile->jobs.count * BRICK_SAMPLES; i++) {
+        highest = lifts[i] > highest ? lifts[i] : highest;
+    }
+
+    const float passes = fminf(ceilf(highest), MOST_PASSES);
     for (size_t i = 0; passes > 1 && i < pile->jobs.count * BRICK_SAMPLES; i++) {
-        lifts[i] = fminf(lifts[i] / passes, 1);
+        lifts[i] = lifts[i] < passes ? lifts[i] / passes : 1;
     }
     for (int pass = 0; pass < (int)passes; pass++) {
         MW_TRY(mw_terrain_lift(pile->terrain, lifts, &pile->jobs));
