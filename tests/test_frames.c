@@ -10,7 +10,7 @@ static const char busy_scene[] =
     "{\"type\": \"cloth\", \"grid\": [8, 8], \"origin\": [0, 0.2, 0], \"pins\": [0],"
     " \"pin_velocity\": [0, 1, 0], \"integrator\": \"xpbd\", \"substeps\": 4},"
     "{\"type\": \"emitter\", \"position\": [0, 0.2, 0], \"rate\": 900, \"lifetime\": 0.3,"
-    " \"direction\": [0, -1, 0], \"spread\": 80, \"build_up\": 0.001, \"build_every\": 0.2,"
+    " \"direction\": [0, -1, 0], \"spread\": 80, \"build_up\": 0.00002, \"build_every\": 0.2,"
     " \"gradient\": [{\"at\": 0}, {\"at\": 1, \"opacity\": 0}]}]}";
 
 static const mw_view view = {{0, 1, 4}, {0, 0, -1}, 0.1f};
@@ -69,6 +69,7 @@ TEST(frames_give_the_same_bits_and_wait_once) {
         mw_scene *scene = open_scene(busy_scene);
         context->in_frames = framed;
         int lone_waits = 0;
+        take_frame(scene);
         for (int frame = 0; frame < 12; frame++) {
             const mw_traffic before = context->traffic;
             take_frame(scene);

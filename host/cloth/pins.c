@@ -114,7 +114,7 @@ mw_status mw_cloth_pin(mw_cloth *cloth, int particle, const float position[3]) {
         return MW_FAIL(&cloth->context->error, MW_ERROR_ARGUMENT,
                        "position: it is not within %g m of 0", MW_FAR);
     }
-    MW_TRY(mw_cloth_settle(cloth));
+    MW_TRY((isfinite(cloth->masses[own]) ? mw_cloth_settle : mw_cloth_glance)(cloth));
     if (isfinite(cloth->masses[own])) {
         mw_pin added = {.particle = (uint32_t)own, .mass = cloth->masses[own]};
         MW_TRY(cloth->backend->locate(cloth, own, added.at));

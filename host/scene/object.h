@@ -198,6 +198,10 @@ mw_status mw_object_export_geometry(mw_scene *scene, mw_object *object, const ch
 /* As `run` writes it. */
 mw_status mw_object_write_frame(mw_scene *scene, mw_object *object, const char *path);
 
+enum {
+    MW_MOST_TYPES = 32
+};
+
 /* From objects/types.c. Ends with NULL. */
 extern const mw_object_type *const mw_object_types[];
 

@@ -8,10 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    MOST_TYPES = 32
-};
-
 static const char *const skies[] = {"dusk", "morning", NULL};
 
 const mw_param mw_scene_params[] = {
@@ -45,7 +41,7 @@ const mw_param mw_camera_params[] = {
     {0}};
 
 static mw_status read_type(json_t *entry, mw_object *object, mw_error *error) {
-    const char *names[MOST_TYPES] = {NULL};
+    const char *names[MW_MOST_TYPES] = {NULL};
     for (int i = 0; mw_object_types[i]; i++) {
         names[i] = mw_object_types[i]->name;
     }

@@ -6,10 +6,6 @@
 #include "scene/fields.h"
 #include "viewer/ui.h"
 
-enum {
-    MOST_TYPES = 32
-};
-
 /* The field that says where an object of this type is. */
 static const mw_param *place_of(const mw_object_type *type) {
     static const char *const names[] = {"offset", "position", "center", "origin"};
@@ -45,7 +41,7 @@ void mw_viewer_draw_state_buttons(mw_viewer *viewer) {
 }
 
 void mw_viewer_draw_scene_panel(mw_viewer *viewer) {
-    const char *names[MOST_TYPES] = {NULL};
+    const char *names[MW_MOST_TYPES] = {NULL};
     for (int i = 0; mw_object_types[i]; i++) {
         names[i] = mw_object_types[i]->name;
     }

@@ -17,9 +17,9 @@ class Showcase(CommandTest):
     def test_digging_moves_all_that_stands_on_the_ground(self):
         before = self.objects(SHOWCASE, 2)
         scene = json.loads(SHOWCASE.read_text())
-        for name in ["mast", "feet", "blanket", "ants"]:
-            dig = {"time": 1.2, "center": before[name]["centroid"], "radius": 2.3}
-            scene["objects"][0]["edits"].append(dig)
+        places = [before[name]["centroid"] for name in ["mast", "feet", "blanket"]]
+        for place in [*places, before["ants"]["nest"]]:
+            scene["objects"][0]["edits"].append({"time": 1.2, "center": place, "radius": 2.3})
         after = self.objects(self.write("dug.json", scene), 2)
 
         for name in ["flag", "figure", "blanket", "ants"]:

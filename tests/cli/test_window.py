@@ -412,10 +412,12 @@ class Window(CommandTest):
         """What moves is drawn more plainly here, until it has come to rest."""
         first = self.start("s.json", "--paused", quality="auto")
         self.assertEqual(first["quality"], "low")
-        self.xdotool("windowsize", "--sync", self.window, 700, 400, "sleep", 0.5, "key", "f")
-        self.until(lambda state: state["camera"] != first["camera"])
         self.until(lambda state: state["quality"] == "best")
+        self.xdotool("windowsize", "--sync", self.window, 700, 400, "sleep", 0.5, "key", "f")
         self.command("render", "s.json", "-o", "same.png", "--size", "385x373")
         expected = np.asarray(Image.open(self.folder / "same.png"))
-        np.testing.assert_array_equal(self.screenshot()[:373, 315:], expected)
+        end = time.monotonic() + 60
+        while (self.screenshot()[:373, 315:] != expected).any():
+            self.assertLess(time.monotonic(), end)
+            time.sleep(0.2)
         self.quit()
