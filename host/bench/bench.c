@@ -24,7 +24,7 @@ static mw_status check(const mw_trace *found, const mw_trace *expected, mw_error
 }
 
 static mw_status time_runs(const mw_workload *row, mw_running *running, size_t fewest,
-                           mw_traffic *traffic, double *milliseconds) {
+                           mw_trace *trace, double *milliseconds) {
     const double end = mw_milliseconds() + (row->small ? QUICK_BUDGET_MS : BUDGET_MS);
     double times[MOST_RUNS];
     size_t count = 0;
@@ -34,7 +34,8 @@ static mw_status time_runs(const mw_workload *row, mw_running *running, size_t f
         MW_TRY(row->kind->run(running));
         MW_TRY(mw_context_finish(running->context));
         times[count++] = mw_milliseconds() - start;
-        *traffic = mw_traffic_since(running->context, &before);
+        trace->fastest_ms = count > 1 ? fmin(trace->fastest_ms, times[count - 1]) : times[0];
+        trace->traffic = mw_traffic_since(running->context, &before);
     } while (count < fewest || (count < MOST_RUNS && mw_milliseconds() < end));
 
     *milliseconds = mw_median(times, count);
@@ -51,8 +52,7 @@ mw_status mw_bench_measure(const mw_workload *row, mw_context *context, const mw
 
     /* The first run is never counted: it builds kernels and touches new memory. */
     if (status == MW_OK) {
-        status =
-            time_runs(row, &running, expected ? FEWEST_RUNS : 1, &trace->traffic, milliseconds);
+        status = time_runs(row, &running, expected ? FEWEST_RUNS : 1, trace, milliseconds);
     }
     row->kind->stop(&running);
     return status;
@@ -62,14 +62,14 @@ static mw_status find_limit(const mw_workload *work, mw_context *context, double
     mw_trace trace;
     double milliseconds = 0;
     const mw_status status = mw_bench_measure(work, context, NULL, &trace, &milliseconds);
-    *rate = fmax(trace.bytes, trace.operations) / milliseconds;
+    *rate = fmax(trace.bytes, trace.operations) / trace.fastest_ms;
     mw_trace_release(&trace);
     return status;
 }
 
-mw_status mw_bench_find_limits(mw_context *context, mw_limits *limits) {
-    const mw_workload memory = {"memory", MW_MEMORY_LIMIT, true};
-    const mw_workload arithmetic = {"arithmetic", MW_ARITHMETIC_LIMIT, true};
+mw_status mw_bench_find_limits(mw_context *context, bool quick, mw_limits *limits) {
+    const mw_workload memory = {"memory", MW_MEMORY_LIMIT, quick};
+    const mw_workload arithmetic = {"arithmetic", MW_ARITHMETIC_LIMIT, quick};
     MW_TRY(find_limit(&memory, context, &limits->bytes));
     return find_limit(&arithmetic, context, &limits->operations);
 }

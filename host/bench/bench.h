@@ -25,6 +25,6 @@ bool mw_bench_is_available(const mw_workload *row);
 mw_status mw_bench_measure(const mw_workload *row, mw_context *context, const mw_trace *expected,
                            mw_trace *trace, double *milliseconds);
 
-mw_status mw_bench_find_limits(mw_context *context, mw_limits *limits);
+mw_status mw_bench_find_limits(mw_context *context, bool quick, mw_limits *limits);
 
 #endif

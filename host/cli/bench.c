@@ -44,7 +44,7 @@ static mw_status add_contender(session *work, mw_context_def def, mw_error *erro
         return MW_OK;
     }
 
-    const mw_status status = mw_bench_find_limits(work->contexts[i], &work->limits[i]);
+    const mw_status status = mw_bench_find_limits(work->contexts[i], work->quick, &work->limits[i]);
     *error = work->contexts[i]->error;
     MW_TRY(status);
     json_array_append_new(json_object_get(work->results, "devices"),

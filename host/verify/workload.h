@@ -33,6 +33,7 @@ typedef struct mw_trace {
     /* The least that a run must move through memory, and about the arithmetic of its formulas. */
     double bytes, operations;
     mw_traffic traffic; /* Of the last timed run. */
+    double fastest_ms;
 } mw_trace;
 
 typedef struct mw_running {
