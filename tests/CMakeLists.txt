@@ -69,7 +69,7 @@ marchwind_test(oclgrind_uninitialised LABEL extra COMMAND ${oclgrind} --uninitia
 set_tests_properties(verify_cpu verify_gpu PROPERTIES COST 1000)
 
 foreach(name compute cube_tables isosurface watertight noise cloth xpbd contact particles flight
-             collision terrain sculpt path motion ik character engine frames)
+             collision terrain sculpt path motion ik character engine frames handles)
   marchwind_c_test(${name})
 endforeach()
 marchwind_c_test(parsers LABEL input)

@@ -159,6 +159,26 @@ TEST(landings_that_nobody_takes_are_all_kept) {
     mw_collider_destroy(ground);
 }
 
+TEST(the_showcase_fits_itself_to_the_device) {
+    const mw_device real = context->device;
+    const mw_device_kind kinds[] = {MW_DEVICE_CPU, MW_DEVICE_CPU, MW_DEVICE_GPU};
+    size_t ants[3] = {0};
+    for (size_t i = 0; i < 3 && context->queue && context->profile == MW_PROFILE_CPU; i++) {
+        const mw_scene_source source = mw_scene_source_of(NULL);
+        mw_scene *scene = NULL;
+        mw_mesh_measures measures;
+        context->device.kind = kinds[i];
+        context->device.compute_units = i == 0 ? 2 : 16;
+        const mw_status status = mw_scene_open(context, &source, &scene);
+        context->device = real;
+        OK(status);
+        take_frame(scene);
+        OK(mw_scene_measure(scene, mw_scene_find(scene, "ants"), &ants[i], &measures));
+        CHECK(i == 0 || ants[i] > 2 * ants[i - 1]);
+        mw_scene_destroy(scene);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_transfers_arrive_in_order_with_one_wait),
@@ -166,6 +186,7 @@ int main(void) {
         cmocka_unit_test(a_late_count_draws_the_same_particles_in_the_same_order),
         cmocka_unit_test(a_cloth_that_blows_up_in_a_frame_goes_back_to_before_it),
         cmocka_unit_test(landings_that_nobody_takes_are_all_kept),
+        cmocka_unit_test(the_showcase_fits_itself_to_the_device),
     };
     return RUN_ON_EVERY_BACKEND(tests);
 }

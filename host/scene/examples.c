@@ -46,7 +46,7 @@ mw_status mw_showcase_fit(mw_scene *scene, json_t *root) {
         "step=0.05",        "hills.size=56,35,36",  "hills.voxel=0.36",
         "snow.rate=300",    "snow.build_up=0.0003", "ants.count=18",
         "flag.substeps=18", "blanket.substeps=9"};
-    static const char *const rich[] = {"snow.rate=6000",      "snow.build_up=0.000015",
+    static const char *const rich[] = {"snow.rate=2400",      "snow.build_up=0.00004",
                                        "snow.size=0.02,0.06", "ants.count=120",
                                        "blanket.grid=48,48",  "blanket.substeps=12"};
     const mw_device *device = &scene->context->device;

@@ -32,11 +32,12 @@ static mw_status start(mw_running *running) {
     return mw_sculpt_create(running->context, &def, &own->sculpt);
 }
 
-/* Some rays miss. */
+/* The first ray hits, and some of the others miss. */
 static mw_status run(mw_running *running) {
     state *own = running->state;
     for (uint64_t i = 0; i < (uint64_t)((const mw_sculpt_work *)running->params)->clicks; i++) {
-        const mw_ray ray = {{2.4f * (float)mw_workload_random(2 * i + 4) - 1.2f, 2,
+        const float width = i == 0 ? 0.5f : 2.4f;
+        const mw_ray ray = {{width * ((float)mw_workload_random(2 * i + 4) - 0.5f), 2,
                              (float)mw_workload_random(2 * i + 5)},
                             {0.1f, -2, -0.4f},
                             INFINITY};

@@ -177,12 +177,15 @@ static int shown_count(const mw_pendulum_def *def) {
     return def->count <= MOST_WITH_ARMS ? def->count : 1;
 }
 
-static mw_status dress(mw_object *object, const mw_view *view, mw_geometry *out) {
-    (void)view;
-    state *running = object->state;
-    MW_TRY(geometry(object, out));
+static mw_status read_shown(state *running) {
     return mw_pendulum_read(running->pendulum, 0, shown_count(&running->pendulum->def),
                             running->shown);
+}
+
+static mw_status dress(mw_object *object, const mw_view *view, mw_geometry *out) {
+    (void)view;
+    MW_TRY(geometry(object, out));
+    return read_shown(object->state);
 }
 
 static mw_status summarize(mw_object *object, json_t *summary) {
@@ -269,7 +272,7 @@ static mw_status drag(mw_scene *scene, mw_object *object, int index, mw_vec plac
         changed.def.velocities[arm] = 0;
     }
     MW_TRY(mw_scene_change(scene, object, &changed, true));
-    return dress(object, NULL, NULL);
+    return read_shown(object->state);
 }
 
 const mw_object_type mw_pendulum_type = {.name = "pendulum",
