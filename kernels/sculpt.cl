@@ -16,7 +16,8 @@ KERNEL pull_vertices(uint count, float4 centre, float4 pull, float2 heights,
             scale3(subtract3(point, vec3(centre.x, centre.y, centre.z)), 1.0f / centre.w);
         const float nearness = 1.0f - dot3(away, away);
         if (nearness > 0.0f) {
-            point = add_scaled3(point, vec3(pull.x, pull.y, pull.z), powr(nearness, pull.w));
+            const float weight = exp2(pull.w * log2(nearness)); /* PoCL's powr is slow. */
+            point = add_scaled3(point, vec3(pull.x, pull.y, pull.z), weight);
             point.y = clamp(point.y, heights.x, heights.y);
         }
         store3(point, to + (size_t)3 * i, 1);
