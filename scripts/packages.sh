@@ -21,6 +21,10 @@ peer_packages=(libbullet-dev mricron-data python3-vtk9 python3-numpy python3-ven
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
+# The linters and the tests share a build, so they must ask for the same one.
+test_options=(-DMARCHWIND_TESTS=ON -DMARCHWIND_MPI=ON -DMARCHWIND_WERROR=ON
+    -DMARCHWIND_TEST_CACHE="$root/build/test-cache")
+
 install_packages() {
     if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
         echo "Marchwind needs your system's equivalents of these Debian packages:" >&2

@@ -56,10 +56,8 @@ endforeach()
 
 set(oclgrind ${MARCHWIND_PYTHON} under_oclgrind.py ${OCLGRIND} --check-api --data-races
              --max-wgsize 256 --local-mem-size 32768 --constant-mem-size 65536)
-foreach(profile cpu gpu)
-  marchwind_test(oclgrind_${profile} LABEL slow COMMAND ${oclgrind}
-                 ENVIRONMENT MARCHWIND_PROFILE=${profile})
-endforeach()
+marchwind_test(oclgrind_gpu LABEL slow COMMAND ${oclgrind} ENVIRONMENT MARCHWIND_PROFILE=gpu)
+marchwind_test(oclgrind_cpu LABEL extra COMMAND ${oclgrind} ENVIRONMENT MARCHWIND_PROFILE=cpu)
 
 # Oclgrind 21.10 crashes when it follows uninitialised values through the cpu profile's swizzles.
 marchwind_test(oclgrind_uninitialised LABEL extra COMMAND ${oclgrind} --uninitialized
@@ -77,7 +75,7 @@ target_link_libraries(test_parsers PRIVATE fuzzed_parsers)
 marchwind_c_test(drape LABEL slow)
 marchwind_c_test(colony LABEL slow)
 
-foreach(name usage formats scenes character state)
+foreach(name state usage formats scenes character)
   marchwind_python_test(${name} LABEL input)
 endforeach()
 foreach(name mesh mesh_options large run cloth emitters motion terrain sculpt real_volumes)
@@ -133,6 +131,7 @@ if(MARCHWIND_VIEWER)
                           DROP_FILE=$<TARGET_FILE:drop_file>)
   marchwind_python_test(render)
   marchwind_python_test(window)
+  set_tests_properties(cli_window PROPERTIES COST 100) # Or it would run last, alone.
   marchwind_python_test(showcase LABEL slow)
   marchwind_c_test(quality)
   target_link_libraries(test_quality PRIVATE marchwind_render)
