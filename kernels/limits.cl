@@ -1,9 +1,8 @@
 /* The plainest work that a device's memory limits, and the plainest that its arithmetic does. */
 #include "common.clh"
 
-#define CHAINS                                                                                     \
-    8 /* Independent, so that none waits for the result before it. The host knows it.              \
-       */
+/* Independent, so that none waits for the result before it. The host knows their number. */
+#define CHAINS 8
 
 KERNEL stream(uint count, __global float *values) {
     FOR_EACH (i, count, LANES) {
@@ -28,6 +27,6 @@ KERNEL churn(uint count, uint rounds, __global float *values) {
         for (int k = 0; k < CHAINS; k++) {
             sum += chains[k];
         }
-        STORE(float, sum *(1.0f / CHAINS), values + i);
+        STORE(float, sum / CHAINS, values + i);
     }
 }

@@ -1,9 +1,8 @@
 #include "render/camera.h"
 
 #define STEEPEST 1.55f
-#define NARROWEST                                                                                  \
-    (4.0f / 3)           /* A picture that is narrower still shows as much from side to side.      \
-                          */
+/* A picture that is narrower still shows as much from side to side. */
+#define NARROWEST (4.0f / 3)
 #define NEAREST 0.02f    /* Of the distance to the target. */
 #define LONG_LENS 0.035f /* Radians: the flat views have next to no perspective. */
 
