@@ -31,13 +31,20 @@ static frame segment(float3 from, float3 to, float length, float3 up, float size
     return bone;
 }
 
-/* As three whole vectors, which a GPU stores in one go each. */
+/* Aligned, so that a GPU can store it in three goes. Oclgrind cannot follow a float4 of float3s. */
+typedef struct __attribute__((aligned(16))) packed_bone {
+    float axes[4][3];
+} packed_bone;
+
 static void write_bone(frame bone, float scale, __global float *out) {
-    const float3 x = bone.x * scale, y = bone.y * scale, z = bone.z * scale;
-    __global float4 *quads = (__global float4 *)out;
-    quads[0] = (float4)(x, y.x);
-    quads[1] = (float4)(y.yz, z.xy);
-    quads[2] = (float4)(z.z, bone.origin);
+    const float3 axes[4] = {bone.x * scale, bone.y * scale, bone.z * scale, bone.origin};
+    __global packed_bone *packed = (__global packed_bone *)out;
+#pragma unroll
+    for (int i = 0; i < 4; i++) {
+        packed->axes[i][0] = axes[i].x;
+        packed->axes[i][1] = axes[i].y;
+        packed->axes[i][2] = axes[i].z;
+    }
 }
 
 INLINE void sample_act(__global const float *keys, float clock, float values[KEY_VALUES]) {
