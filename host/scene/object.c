@@ -9,6 +9,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+mw_status mw_object_start(mw_scene *scene, mw_object *object) {
+    if (object->type->state_size > 0) {
+        object->state = calloc(1, object->type->state_size);
+        if (!object->state) {
+            return MW_OUT_OF_MEMORY(&scene->context->error);
+        }
+    }
+    return object->type->start(scene, object);
+}
+
 void mw_object_release(mw_object *object) {
     if (object->settings) {
         object->type->stop(object);

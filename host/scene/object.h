@@ -56,6 +56,7 @@ typedef struct mw_object_type {
     /* Settings start with the system's definition, if it has a table; the scene's fields follow. */
     const mw_param *tables[2];
     size_t settings_size;
+    size_t state_size; /* If not 0, `start` finds that many zeros in `state`, for `stop` to free. */
 
     /*
      * `start` makes the state from the settings, and from what was `saved` if that is not NULL.
@@ -155,6 +156,8 @@ struct mw_object {
     size_t vertex_count, triangle_count; /* As it was last drawn. */
     size_t chunks_drawn;
 };
+
+mw_status mw_object_start(mw_scene *scene, mw_object *object);
 
 /* Stops it, and frees all that it holds. */
 void mw_object_release(mw_object *object);

@@ -55,7 +55,7 @@ static mw_status start_object(mw_scene *scene, mw_object *object, mw_record_read
     }
 
     object->saved = saved;
-    const mw_status status = object->type->start(scene, object);
+    const mw_status status = mw_object_start(scene, object);
     object->saved = NULL;
     return status;
 }

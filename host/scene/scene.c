@@ -70,7 +70,7 @@ static mw_status restart_object(mw_scene *scene, mw_object *object) {
     mw_object fresh = *object;
     fresh.state = NULL;
     fresh.unsaved = false;
-    const mw_status status = object->type->start(scene, &fresh);
+    const mw_status status = mw_object_start(scene, &fresh);
     object->type->stop(status == MW_OK ? object : &fresh);
     if (status == MW_OK) {
         *object = fresh;
@@ -165,7 +165,7 @@ mw_status mw_scene_add(mw_scene *scene, json_t *entry) {
     mw_status status = mw_scene_read_object(scene, entry, &scene->context->error);
     status = status == MW_OK ? mw_scene_check_leader(scene, object) : status;
     status = status == MW_OK ? mw_scene_carry(scene, object, mw_scene_time(scene)) : status;
-    status = status == MW_OK ? object->type->start(scene, object) : status;
+    status = status == MW_OK ? mw_object_start(scene, object) : status;
     if (status != MW_OK) {
         mw_scene_remove(scene, object);
     }

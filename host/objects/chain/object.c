@@ -72,10 +72,7 @@ static size_t size_of_points(const mw_object *object) {
 
 static mw_status start(mw_scene *scene, mw_object *object) {
     const settings *own = object->settings;
-    state *made = object->state = calloc(1, sizeof *made);
-    if (!made) {
-        return MW_OUT_OF_MEMORY(&scene->context->error);
-    }
+    state *made = object->state;
     made->context = scene->context;
     const mw_vec along =
         is_anchored(own) ? MW_UP : mw_pose_turn(&object->carrier, (mw_vec){0, 0, -1});
@@ -159,6 +156,7 @@ static mw_status drag(mw_scene *scene, mw_object *object, int index, mw_vec plac
 const mw_object_type mw_chain_type = {.name = "chain",
                                       .tables = {own_params},
                                       .settings_size = sizeof(settings),
+                                      .state_size = sizeof(state),
                                       .start = start,
                                       .stop = stop,
                                       .tune = move,

@@ -154,10 +154,7 @@ static mw_status load(mw_object *object) {
 static mw_status start(mw_scene *scene, mw_object *object) {
     const mw_character_settings *own = object->settings;
     mw_error *error = &scene->context->error;
-    state *made = object->state = calloc(1, sizeof *made);
-    if (!made) {
-        return MW_OUT_OF_MEMORY(error);
-    }
+    state *made = object->state;
     made->time = mw_scene_time(scene);
     made->seed = mw_scene_seed(scene, object);
 
@@ -318,6 +315,7 @@ static mw_status sketch(mw_object *object, mw_sketch *out) {
 const mw_object_type mw_character_type = {.name = "character",
                                           .tables = {mw_character_params},
                                           .settings_size = sizeof(mw_character_settings),
+                                          .state_size = sizeof(state),
                                           .start = start,
                                           .stop = stop,
                                           .tune = tune,

@@ -153,10 +153,7 @@ static mw_status load(mw_cloth *cloth, const mw_record_reader *saved) {
 
 static mw_status start(mw_scene *scene, mw_object *object) {
     const mw_cloth_settings *own = object->settings;
-    mw_cloth_state *made = object->state = calloc(1, sizeof *made);
-    if (!made) {
-        return MW_OUT_OF_MEMORY(&scene->context->error);
-    }
+    mw_cloth_state *made = object->state;
     made->marked = -1;
 
     mw_cloth_def def = *complete_def(scene, object);
@@ -306,6 +303,7 @@ static mw_status edit(mw_scene *scene, mw_object *object, json_t *given) {
 const mw_object_type mw_cloth_type = {.name = "cloth",
                                       .tables = {mw_cloth_params, own_params},
                                       .settings_size = sizeof(mw_cloth_settings),
+                                      .state_size = sizeof(mw_cloth_state),
                                       .suit = suit,
                                       .spell_out = spell_out,
                                       .start = start,

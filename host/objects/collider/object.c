@@ -76,10 +76,7 @@ static mw_status make_outline(mw_scene *scene, mw_object *object, mw_collider_de
 
 static mw_status start(mw_scene *scene, mw_object *object) {
     const settings *own = object->settings;
-    state *made = object->state = calloc(1, sizeof *made);
-    if (!made) {
-        return MW_OUT_OF_MEMORY(&scene->context->error);
-    }
+    state *made = object->state;
 
     mw_mesh outline = {0};
     mw_collider_def def = own->def;
@@ -133,6 +130,7 @@ static void look(const mw_object *object, mw_look *out) {
 const mw_object_type mw_collider_type = {.name = "collider",
                                          .tables = {mw_collider_params, own_params},
                                          .settings_size = sizeof(settings),
+                                         .state_size = sizeof(state),
                                          .start = start,
                                          .stop = stop,
                                          .tune = tune,

@@ -101,10 +101,7 @@ static mw_status load(mw_colony *colony, const mw_record_reader *saved) {
 }
 
 static mw_status start(mw_scene *scene, mw_object *object) {
-    mw_colony_state *made = object->state = calloc(1, sizeof *made);
-    if (!made) {
-        return MW_OUT_OF_MEMORY(&scene->context->error);
-    }
+    mw_colony_state *made = object->state;
     made->scene = scene;
 
     mw_colony_def def;
@@ -249,6 +246,7 @@ const mw_object_type mw_colony_type = {
     .name = "colony",
     .tables = {mw_colony_params, own_params},
     .settings_size = sizeof(mw_colony_settings),
+    .state_size = sizeof(mw_colony_state),
     .start = start,
     .stop = stop,
     .tune = tune,

@@ -174,10 +174,7 @@ static mw_status load(state *running, const mw_record_reader *saved) {
 
 static mw_status start(mw_scene *scene, mw_object *object) {
     const settings *own = object->settings;
-    state *made = object->state = calloc(1, sizeof *made);
-    if (!made) {
-        return MW_OUT_OF_MEMORY(&scene->context->error);
-    }
+    state *made = object->state;
     made->context = scene->context;
     made->looks.drawn = true;
 
@@ -308,6 +305,7 @@ const mw_object_type mw_follower_type = {.name = "follower",
                                          .follows_cursor = true,
                                          .tables = {mw_follower_params, own_params},
                                          .settings_size = sizeof(settings),
+                                         .state_size = sizeof(state),
                                          .start = start,
                                          .stop = stop,
                                          .tune = tune,

@@ -103,10 +103,7 @@ static mw_status find_rest(mw_scene *scene, mw_object *object, mw_pose *rest) {
 }
 
 static mw_status start(mw_scene *scene, mw_object *object) {
-    state *made = object->state = calloc(1, sizeof *made);
-    if (!made) {
-        return MW_OUT_OF_MEMORY(&scene->context->error);
-    }
+    state *made = object->state;
     mw_mesh point = {.vertex_count = 1,
                      .positions = calloc(3, sizeof(float)),
                      .normals = calloc(3, sizeof(float))};
@@ -184,6 +181,7 @@ static void look(const mw_object *object, mw_look *out) {
 const mw_object_type mw_footing_type = {.name = "footing",
                                         .tables = {own_params},
                                         .settings_size = sizeof(settings),
+                                        .state_size = sizeof(state),
                                         .start = start,
                                         .stop = stop,
                                         .step = step,

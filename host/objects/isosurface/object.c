@@ -133,10 +133,7 @@ static void note_warnings(mw_object *object, const state *made, const mw_histogr
 
 static mw_status start(mw_scene *scene, mw_object *object) {
     settings *own = object->settings;
-    state *made = object->state = calloc(1, sizeof *made);
-    if (!made) {
-        return MW_OUT_OF_MEMORY(&scene->context->error);
-    }
+    state *made = object->state;
     MW_TRY(open_volume(scene, own, &made->volume));
     own->options.frame = made->volume->frame;
     own->iso = !isnan(own->options.label) ? 0.5
@@ -208,6 +205,7 @@ static mw_status export_file(mw_scene *scene, mw_object *object, const char *pat
 const mw_object_type mw_isosurface_type = {.name = "isosurface",
                                            .tables = {mw_volume_params, own_params},
                                            .settings_size = sizeof(settings),
+                                           .state_size = sizeof(state),
                                            .start = start,
                                            .stop = stop,
                                            .tune = tune,

@@ -33,10 +33,7 @@ static const mw_param own_params[] = {
 static mw_status start(mw_scene *scene, mw_object *object) {
     const settings *own = object->settings;
     mw_error *error = &scene->context->error;
-    state *made = object->state = calloc(1, sizeof *made);
-    if (!made) {
-        return MW_OUT_OF_MEMORY(error);
-    }
+    state *made = object->state;
 
     mw_mesh outline = {0};
     MW_TRY(own->mesh ? mw_object_load_mesh(scene, object, own->mesh, false) : MW_OK);
@@ -80,6 +77,7 @@ static void look(const mw_object *object, mw_look *out) {
 const mw_object_type mw_model_type = {.name = "model",
                                       .tables = {own_params},
                                       .settings_size = sizeof(settings),
+                                      .state_size = sizeof(state),
                                       .start = start,
                                       .stop = stop,
                                       .pose = find_pose,

@@ -138,10 +138,7 @@ static mw_status save(mw_object *object, mw_record_writer *out) {
 }
 
 static mw_status start(mw_scene *scene, mw_object *object) {
-    state *made = object->state = calloc(1, sizeof *made);
-    if (!made) {
-        return MW_OUT_OF_MEMORY(&scene->context->error);
-    }
+    state *made = object->state;
     made->time = mw_scene_time(scene);
     MW_TRY(mw_path_create(scene->context, &((const settings *)object->settings)->def, &made->path));
     made->launched = NAN;
@@ -307,6 +304,7 @@ static void plot(const mw_object *object, mw_plot *out) {
 const mw_object_type mw_path_type = {.name = "path",
                                      .tables = {mw_path_params, own_params},
                                      .settings_size = sizeof(settings),
+                                     .state_size = sizeof(state),
                                      .suit = suit,
                                      .start = start,
                                      .stop = stop,

@@ -107,10 +107,7 @@ static mw_status load(state *running, const mw_record_reader *saved) {
 }
 
 static mw_status start(mw_scene *scene, mw_object *object) {
-    state *made = object->state = calloc(1, sizeof *made);
-    if (!made) {
-        return MW_OUT_OF_MEMORY(&scene->context->error);
-    }
+    state *made = object->state;
     made->ring.drawn = true;
 
     mw_pendulum_def def = ((const settings *)object->settings)->def;
@@ -278,6 +275,7 @@ static mw_status drag(mw_scene *scene, mw_object *object, int index, mw_vec plac
 const mw_object_type mw_pendulum_type = {.name = "pendulum",
                                          .tables = {mw_pendulum_params, own_params},
                                          .settings_size = sizeof(settings),
+                                         .state_size = sizeof(state),
                                          .suit = suit,
                                          .start = start,
                                          .stop = stop,
