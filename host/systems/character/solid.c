@@ -68,7 +68,7 @@ void mw_character_release_solid(mw_character *character) {
     character->solid = (mw_character_solid){.joints = NULL};
 }
 
-mw_affine mw_character_skin_vertex(const mw_character *character, size_t vertex, mw_vec *position) {
+mw_vec mw_character_morph_vertex(const mw_character *character, size_t vertex) {
     const mw_rig *rig = &character->rig;
     mw_vec rest = mw_vec_load(rig->positions + 3 * vertex);
     for (int i = 0; i < rig->morph_count; i++) {
@@ -78,15 +78,25 @@ mw_affine mw_character_skin_vertex(const mw_character *character, size_t vertex,
                                  character->solid.weights[i]);
         }
     }
+    return rest;
+}
 
+mw_affine mw_character_blend_joints(const mw_character *character, const uint32_t *joints,
+                                    const float *weights, size_t count) {
     mw_affine sum = {.origin = {0, 0, 0}};
-    const size_t influences = (size_t)rig->influences;
-    for (size_t i = vertex * influences; i < (vertex + 1) * influences; i++) {
-        if (rig->vertex_weights[i] != 0) {
-            sum = mw_affine_add_scaled(&sum, &character->solid.joints[rig->vertex_joints[i]],
-                                       rig->vertex_weights[i]);
+    for (size_t i = 0; i < count; i++) {
+        if (weights[i] != 0) {
+            sum = mw_affine_add_scaled(&sum, &character->solid.joints[joints[i]], weights[i]);
         }
     }
-    *position = mw_affine_point(&sum, rest);
     return sum;
+}
+
+mw_vec mw_character_skin_vertex(const mw_character *character, size_t vertex) {
+    const mw_rig *rig = &character->rig;
+    const size_t count = (size_t)rig->influences;
+    const mw_affine matrix =
+        mw_character_blend_joints(character, rig->vertex_joints + vertex * count,
+                                  rig->vertex_weights + vertex * count, count);
+    return mw_affine_point(&matrix, mw_character_morph_vertex(character, vertex));
 }

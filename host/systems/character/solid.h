@@ -14,8 +14,14 @@ mw_status mw_character_move_solid(mw_character *character);
 /* Frees the solid, if there is one. */
 void mw_character_release_solid(mw_character *character);
 
-/* Returns the skinning matrix of a vertex of the first instance, as the solid last moved, and gives
- * the vertex's position. */
-mw_affine mw_character_skin_vertex(const mw_character *character, size_t vertex, mw_vec *position);
+/* Returns a vertex of the first instance after morphing, as the solid last moved. */
+mw_vec mw_character_morph_vertex(const mw_character *character, size_t vertex);
+
+/* Returns the weighted sum of some of the first instance's skinning matrices, at that time. */
+mw_affine mw_character_blend_joints(const mw_character *character, const uint32_t *joints,
+                                    const float *weights, size_t count);
+
+/* Returns a vertex of the first instance after morphing and skinning, at that time. */
+mw_vec mw_character_skin_vertex(const mw_character *character, size_t vertex);
 
 #endif

@@ -4,8 +4,10 @@
  */
 #include "systems/cloth/binding.h"
 
+#include "geometry/measure.h"
 #include "systems/character/solid.h"
 #include "systems/cloth/cloth.h"
+#include "systems/cloth/joint_weights.h"
 #include "systems/cloth/pins.h"
 #include "systems/collision/skin.h"
 
@@ -16,6 +18,9 @@
 #define FACING_COSINE 0.5
 #define FACING_FACTOR 3.0
 #define FACING_PENALTY 0.03
+
+/* The distance over which joints are blended, as a part of the size of the skin. */
+#define BLEND 0.04
 
 /* About this many particles decide which side is the outside. */
 enum {
@@ -88,24 +93,19 @@ static mw_vec normal_at(const mw_fabric *fabric, const mw_vec *positions, size_t
     return mw_normalize(sum);
 }
 
-/* Returns the skinning matrix of a binding's point, and gives that point in the world. */
-static mw_affine skin_point(const mw_character *character, const mw_skin_binding *binding,
-                            mw_vec *point) {
-    mw_affine sum = {.origin = {0, 0, 0}};
-    *point = (mw_vec){0, 0, 0};
-    for (int i = 0; i < 3; i++) {
-        mw_vec corner;
-        const mw_affine own = mw_character_skin_vertex(character, binding->corners[i], &corner);
-        sum = mw_affine_add_scaled(&sum, &own, binding->weights[i]);
-        *point = mw_add_scaled(*point, corner, binding->weights[i]);
-    }
-    return sum;
+static mw_affine matrix_of(const mw_character *character, const mw_skin_binding *binding) {
+    return mw_character_blend_joints(character, binding->joints, binding->joint_weights,
+                                     MW_BINDING_JOINTS);
 }
 
 mw_vec mw_skinned_place(const mw_character *character, const mw_skin_binding *binding) {
-    mw_vec point;
-    const mw_affine matrix = skin_point(character, binding, &point);
-    return mw_add(point, mw_affine_vector(&matrix, mw_vec_load(binding->offset)));
+    mw_vec rest = mw_vec_load(binding->offset);
+    for (int i = 0; i < 3; i++) {
+        rest = mw_add_scaled(rest, mw_character_morph_vertex(character, binding->corners[i]),
+                             binding->weights[i]);
+    }
+    const mw_affine matrix = matrix_of(character, binding);
+    return mw_affine_point(&matrix, rest);
 }
 
 /* Returns the vector that a matrix takes to `v`, or `v` if the matrix has collapsed. */
@@ -121,9 +121,8 @@ static mw_vec solve(const mw_affine *matrix, mw_vec v) {
 }
 
 /* The cloth's outside is the side that faces as most of the nearest skin does. */
-static void bind_particles(const mw_cloth *cloth, const mw_character *character,
-                           const mw_reference_surface *skin, const mw_vec *positions,
-                           mw_skin_binding *bindings) {
+static void find_corners(const mw_cloth *cloth, const mw_reference_surface *skin,
+                         const mw_vec *positions, mw_skin_binding *bindings) {
     const mw_vec origin = mw_vec_load(cloth->origin);
     nearest_search search = {.skin = skin};
     double agreement = 0;
@@ -138,14 +137,22 @@ static void bind_particles(const mw_cloth *cloth, const mw_character *character,
                      mw_scale(normal, agreement < 0 ? -1 : 1));
 
         mw_skin_binding *binding = &bindings[i];
+        *binding = (mw_skin_binding){.follows = mw_cloth_find_pin(cloth, i) != NULL};
         for (int k = 0; k < 3; k++) {
             binding->corners[k] = mw_surface_corners(skin, KIND_TRIANGLE, search.triangle)[k];
             binding->weights[k] = (float)search.weights[k];
         }
-        mw_vec point;
-        const mw_affine matrix = skin_point(character, binding, &point);
-        mw_vec_store(solve(&matrix, mw_subtract(search.point, point)), binding->offset);
-        binding->follows = mw_cloth_find_pin(cloth, i) != NULL;
+    }
+}
+
+/* Gives each binding the offset with which the skin puts its particle where it is. */
+static void find_offsets(const mw_cloth *cloth, const mw_character *character,
+                         const mw_vec *positions, mw_skin_binding *bindings) {
+    for (size_t i = 0; i < cloth->count; i++) {
+        const mw_affine matrix = matrix_of(character, &bindings[i]);
+        const mw_vec place = mw_add(positions[i], mw_vec_load(cloth->origin));
+        const mw_vec away = mw_subtract(place, mw_skinned_place(character, &bindings[i]));
+        mw_vec_store(solve(&matrix, away), bindings[i].offset);
     }
 }
 
@@ -161,17 +168,24 @@ mw_status mw_cloth_bind(mw_cloth *cloth, const mw_character *character, mw_skin_
 
     mw_vec *positions = NULL;
     mw_reference_surface skin = {.primitives = NULL};
+    mw_bounds bounds = mw_bounds_empty();
     mw_status status = MW_OK;
     MW_TRY_OR_CLEAN_UP(mw_cloth_fetch(cloth, &positions));
     MW_TRY_OR_CLEAN_UP(
         mw_reference_surface_resize(&skin, &first, character->rig.vertex_count, error));
     for (size_t i = 0; i < character->rig.vertex_count; i++) {
         mw_path_segment *path = &mw_surface_paths(&skin)[i];
-        mw_character_skin_vertex(character, i, &path->to);
-        path->from = path->to;
+        path->from = path->to = mw_character_skin_vertex(character, i);
+        mw_bounds_add(&bounds, (const double[]){path->to.x, path->to.y, path->to.z});
     }
     MW_TRY_OR_CLEAN_UP(mw_reference_surface_fit(&skin, error));
-    bind_particles(cloth, character, &skin, positions, bindings);
+
+    find_corners(cloth, &skin, positions, bindings);
+    const double blend =
+        BLEND * hypot(hypot(bounds.max[0] - bounds.min[0], bounds.max[1] - bounds.min[1]),
+                      bounds.max[2] - bounds.min[2]);
+    MW_TRY_OR_CLEAN_UP(mw_cloth_weigh_joints(cloth, &character->rig, blend, bindings));
+    find_offsets(cloth, character, positions, bindings);
 
 clean_up:
     free(positions);

@@ -75,11 +75,15 @@ typedef struct mw_cloth_batch {
     mw_cloth **members; /* Those of all the groups. */
 } mw_cloth_batch;
 
+#define MW_BINDING_JOINTS 8
+
 /* It is saved as it is, so it has no padding. */
 typedef struct mw_skin_binding {
     uint32_t corners[3]; /* Of a triangle of the skin. */
     float weights[3];
-    float offset[3];  /* From that point to the particle, before skinning. */
+    float offset[3]; /* From that point to the particle, before skinning. */
+    uint32_t joints[MW_BINDING_JOINTS];
+    float joint_weights[MW_BINDING_JOINTS];
     uint32_t follows; /* 1 if it is a pin that follows the skin. */
 } mw_skin_binding;
 
@@ -87,6 +91,7 @@ typedef struct mw_skin_binding {
 typedef struct mw_cloth_wear_state {
     struct mw_character *character; /* NULL if it is not worn. */
     size_t rig_vertices;
+    int rig_joints;
     float max_stray;
     mw_list bindings; /* Of mw_skin_binding, by particle. */
     mw_list places;   /* Of mw_path_segment: each one's skinned place in the world, in this step. */

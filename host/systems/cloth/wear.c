@@ -25,6 +25,7 @@ static mw_status make_room(mw_cloth *cloth) {
 static mw_status put_on(mw_cloth *cloth, mw_character *character) {
     cloth->wear.character = character;
     cloth->wear.rig_vertices = character->rig.vertex_count;
+    cloth->wear.rig_joints = character->rig.joint_count;
     for (size_t i = 0; i < cloth->count; i++) {
         ((mw_path_segment *)cloth->wear.places.items)[i].to = skinned_place(cloth, i);
     }
@@ -57,9 +58,15 @@ mw_status mw_cloth_wear(mw_cloth *cloth, mw_character *character, float max_stra
     return put_on(cloth, character);
 }
 
-static bool is_valid(const mw_skin_binding *binding, size_t rig_vertices) {
+static bool is_valid(const mw_skin_binding *binding, const mw_rig *rig) {
+    for (int i = 0; i < MW_BINDING_JOINTS; i++) {
+        if (binding->joints[i] >= (uint32_t)rig->joint_count ||
+            !(fabsf(binding->joint_weights[i]) <= 2)) {
+            return false;
+        }
+    }
     for (int i = 0; i < 3; i++) {
-        if (binding->corners[i] >= rig_vertices || !(fabsf(binding->weights[i]) <= 2) ||
+        if (binding->corners[i] >= rig->vertex_count || !(fabsf(binding->weights[i]) <= 2) ||
             !(fabsf(binding->offset[i]) < CLOTH_LIMIT)) {
             return false;
         }
@@ -71,7 +78,7 @@ mw_status mw_cloth_restore_bindings(mw_cloth *cloth, mw_character *character,
                                     const mw_skin_binding *bindings) {
     MW_TRY(make_room(cloth));
     for (size_t i = 0; i < cloth->fabric.vertex_count; i++) {
-        if (!is_valid(&bindings[i], character->rig.vertex_count)) {
+        if (!is_valid(&bindings[i], &character->rig)) {
             return MW_FAIL(&cloth->context->error, MW_ERROR_FILE,
                            "its saved state does not fit the skin of its wearer");
         }
@@ -92,7 +99,8 @@ mw_status mw_cloth_copy_bindings(mw_cloth *cloth, mw_skin_binding **bindings) {
 }
 
 bool mw_cloth_change_wearer(mw_cloth *cloth, mw_character *character) {
-    if (!cloth->wear.character || cloth->wear.rig_vertices != character->rig.vertex_count) {
+    if (!cloth->wear.character || cloth->wear.rig_vertices != character->rig.vertex_count ||
+        cloth->wear.rig_joints != character->rig.joint_count) {
         return false;
     }
     cloth->wear.character = character;

@@ -1,6 +1,8 @@
 """Cloth that a character wears, real fabrics, and groups of pins, as scenes give them."""
 
 import shutil
+import subprocess
+import sys
 
 import numpy as np
 from frames import FramesTest, crossings_between, worst_stretch
@@ -43,6 +45,20 @@ class Wearing(FramesTest):
         for name in ["cape", "skirt"]:
             self.assertEqual(crossings_between(frames[-1][name], frames[-1]["figure"]), 0)
             self.assertLess(worst_stretch(frames[0][name], frames[-1][name]), 0.25)
+
+    def test_a_fine_collar_is_not_torn_between_an_arm_and_the_back(self):
+        """Bound to the nearest skin alone, two of its pins would part by nine times their edge."""
+        subprocess.run([sys.executable, ROOT / "bench/garments.py", self.folder, "4"], check=True)
+        cape = CAPE | {"self_collision": False, "substeps": 1}
+        start, end = self.play([figure(WALK), cape], 0.5)
+        edges = start["cape"].triangles[:, :2]
+        edges = edges[(start["cape"].positions[edges, 1] > 1.441).all(axis=1)]
+        before, after = (
+            np.linalg.norm(np.diff(frame["cape"].positions[edges], axis=1), axis=2)
+            for frame in (start, end)
+        )
+        self.assertGreater(len(edges), 1000)
+        self.assertLess((after / before).max(), 1.7)
 
     def test_max_stray_keeps_a_cape_near_its_skinned_place(self):
         for limit in [0.02, 0.06]:
