@@ -41,12 +41,16 @@ typedef struct mw_layout_args {
     unsigned int stored_rows, fold;
 } mw_layout_args;
 
+/* Returns how far along its row's line a column lies. */
+static inline unsigned int column_place(const mw_layout_args *layout, unsigned int column) {
+    return layout->quarter ? column % 4 * layout->quarter + column / 4 : column;
+}
+
 /* Returns a particle's place in an array with `lines` lines to a row. */
 static inline unsigned int cloth_place(const mw_layout_args *layout, unsigned int column,
                                        unsigned int row, unsigned int lines) {
-    const unsigned int along = layout->quarter ? column % 4 * layout->quarter + column / 4 : column;
     return row % layout->stored_rows * lines * layout->pitch +
-           row / layout->stored_rows * layout->fold + along;
+           row / layout->stored_rows * layout->fold + column_place(layout, column);
 }
 
 static inline unsigned int particle_place(const mw_layout_args *layout, unsigned int particle,

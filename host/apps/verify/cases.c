@@ -131,6 +131,8 @@ const mw_workload mw_verify_cases[] = {
     {"contact, two meshes", XPBD(30, 30, 0.004, 2, .mesh = true, .layers = 2, .substeps = 10),
      false},
 
+    {"contact, a hem",
+     XPBD(40, 26, 0.004, 1, .spacing = 0.01f, .layers = 1, .hem = 5.3f, .substeps = 10), false},
     {"contact, thin shapes", XPBD(5, 5, 0.02, 1, .solids = MW_SOLID_THIN, .substeps = 4), true},
     {"contact, thin, springs",
      MW_CLOTH({9, 9}, MW_INTEGRATOR_RK2, 0.01, 2, .solids = MW_SOLID_THIN), false},
@@ -138,6 +140,9 @@ const mw_workload mw_verify_cases[] = {
     {"guard, shapes", XPBD(5, 5, 0.004, 1, .solids = MW_SOLID_THIN, .substeps = 1, .haste = 60),
      true},
     {"guard, nudges", XPBD(5, 5, 0.01, 1, .layers = 2, .substeps = 1, .haste = 6), false},
+    {"guard, a hem",
+     XPBD(30, 5, 0.004, 1, .spacing = 0.01f, .layers = 1, .hem = 4.3f, .substeps = 1, .haste = 3),
+     true},
     {"guard, zones", XPBD(3, 3, 0.004, 1, .pins = 6, .layers = 2, .substeps = 1, .plunge = 0.12f),
      true},
     {"worn, coarse", XPBD(8, 3, 0.01, 1, .substeps = 2, .max_stray = 0.004f), true},

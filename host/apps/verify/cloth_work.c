@@ -47,6 +47,25 @@ static mw_status disturb(mw_cloth *cloth, float fall) {
     return status;
 }
 
+/* Folds a flat grid's first columns up and over, around a radius of about half a cell. */
+static mw_status fold_hem(mw_cloth *cloth, const mw_cloth_work *work) {
+    mw_vec *particles = NULL;
+    MW_TRY(mw_cloth_fetch(cloth, &particles));
+
+    const double crease = work->hem * work->spacing, radius = 0.45 * work->spacing;
+    for (size_t i = 0; i < cloth->count; i++) {
+        const double beyond = fmax(crease - particles[i].x, 0);
+        const double angle = fmin(beyond / radius, M_PI);
+        particles[i].x += 2 * beyond - radius * (angle + sin(angle));
+        particles[i].y += radius * (1 - cos(angle));
+        particles[cloth->count + i].y -= (1 + work->haste) * angle / M_PI;
+    }
+
+    const mw_status status = mw_cloth_store(cloth, particles);
+    free(particles);
+    return status;
+}
+
 static mw_cloth_def describe(const mw_cloth_work *work) {
     mw_cloth_def def = mw_cloth_defaults();
     for (int i = 0; i < 2; i++) {
@@ -111,6 +130,9 @@ static mw_status add_cloth(mw_context *context, const mw_cloth_work *work, state
 
     mw_cloth *cloth = own->cloths[own->cloth_count++];
     MW_TRY(mw_cloth_set_colliders(cloth, own->solids.colliders, own->solids.count));
+    if (work->hem > 0) {
+        MW_TRY(fold_hem(cloth, work));
+    }
     return disturb(cloth, upper || work->solids ? 2 + work->haste : 0);
 }
 

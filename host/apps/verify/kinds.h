@@ -57,6 +57,7 @@ typedef struct mw_cloth_work {
     mw_cloth_sharing sharing;
     float haste;  /* How much faster than 2 m/s it falls onto a solid or a layer. */
     float plunge; /* How far the second layer's first pin is sent down, through the first layer. */
+    float hem;    /* The cells of its first columns that are folded back over it, and fall. */
     float max_stray; /* If not 0, it is a skirt that a walker wears. */
 } mw_cloth_work;
 

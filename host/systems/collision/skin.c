@@ -53,7 +53,7 @@ static mw_status upload_surface(mw_context *context, mw_skin *skin) {
     mw_surface_add_lists(args, &end);
     const size_t written = end * sizeof(uint32_t);
 
-    mw_surface_add_boxes(args, KIND_VERTEX, &end);
+    mw_surface_add_boxes(args, &end);
     args->vertex_count = (unsigned)skin->vertex_count;
     args->from = mw_add_array(&end, 4 * skin->vertex_count);
     args->to = mw_add_array(&end, 4 * skin->vertex_count);

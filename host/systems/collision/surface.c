@@ -24,8 +24,8 @@ void mw_surface_add_lists(mw_surface_args *surface, size_t *end) {
     }
 }
 
-void mw_surface_add_boxes(mw_surface_args *surface, unsigned first_kind, size_t *end) {
-    for (unsigned kind = first_kind; kind < KINDS; kind++) {
+void mw_surface_add_boxes(mw_surface_args *surface, size_t *end) {
+    for (unsigned kind = 0; kind < KINDS; kind++) {
         mw_tree_args *tree = &surface->trees[kind];
         for (unsigned level = 0; level < TREE_LEVELS; level++) {
             tree->levels[level] =

@@ -14,8 +14,8 @@ unsigned mw_primitive_nodes(const mw_primitives *primitives, unsigned kind);
 /* Adds the lists of primitives, for trees whose `nodes` are set. */
 void mw_surface_add_lists(mw_surface_args *surface, size_t *end);
 
-/* Adds the boxes of the trees, from one kind on. */
-void mw_surface_add_boxes(mw_surface_args *surface, unsigned first_kind, size_t *end);
+/* Adds the boxes of the trees. */
+void mw_surface_add_boxes(mw_surface_args *surface, size_t *end);
 
 /* Writes the nodes of one kind. `numbers` gives each corner's vertex, unless it is NULL. */
 void mw_surface_write_list(const mw_primitives *primitives, unsigned kind, const uint32_t *numbers,

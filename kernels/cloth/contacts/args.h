@@ -74,6 +74,12 @@
 #define RANK_HELD 1 /* By a solid. */
 #define RANK_PINNED 2
 
+/* A grid is cut into square tiles of some cells. A block is a tile and some rings of them around
+ * it; see flatness.clh. */
+#define TILE 4
+#define BLOCK_RINGS 2
+#define TANGENT_WORDS 16
+
 /* A contact is a plane that a weighted sum of four vertices must stay in front of. */
 #define CONTACT_WORDS 28
 
@@ -102,8 +108,14 @@ typedef struct mw_member_args {
     float driven_speed;                 /* Of its fastest pin or collider, m/s. */
     float gravity_speed;                /* What gravity adds in the step, m/s. */
 
-    unsigned int
-        near_solids; /* In the work buffer: for each solid, the last search that it was near. */
+    /* In the work buffer: for each solid, the last search that it was near. */
+    unsigned int near_solids;
+
+    /* Only a grid that collides with itself has tiles. Its rest positions lie along x and y. */
+    unsigned int tiles[2];
+    float cell[2];
+    float gap_ratio; /* No pair's gap is a larger part of its distance at rest. */
+    unsigned int tangents, least_scales; /* In the work buffer, for each tile. */
 
     /* In the table, or 0: where the skin puts each vertex before and after the step, in six
      * planes. */

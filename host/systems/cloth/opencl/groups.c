@@ -57,6 +57,27 @@ static mw_status add_skinned_places(const mw_cloth *cloth, mw_recorder *recorder
     return MW_OK;
 }
 
+/* Returns where a particle is at rest. A grid is turned to lie along x and y. */
+static mw_vec rest_of(const mw_fabric *fabric, size_t particle) {
+    if (fabric->rest) {
+        return fabric->rest[particle];
+    }
+    const size_t columns = (size_t)fabric->grid[0], row = particle / columns;
+    return (mw_vec){fabric->cell[0] * (double)(particle % columns), fabric->cell[1] * (double)row,
+                    0};
+}
+
+/* The nearest primitives that share no corner are a cell's corner and its diagonal. */
+static void describe_tiles(const mw_fabric *fabric, mw_member_args *member) {
+    for (int i = 0; i < 2; i++) {
+        member->tiles[i] = (unsigned)(fabric->grid[i] - 1 + TILE - 1) / TILE;
+        member->cell[i] = (float)fabric->cell[i];
+    }
+    const double nearest =
+        fabric->cell[0] * fabric->cell[1] / hypot(fabric->cell[0], fabric->cell[1]);
+    member->gap_ratio = fmaxf(REST_GAP, LEAST_GAP * 2 * member->thickness / (float)nearest);
+}
+
 /* Also counts the member's vertices and nodes into the group's. */
 static void describe_member(const mw_cloth_group *group, size_t index, mw_group_args *args) {
     const mw_cloth *cloth = group->members[index];
@@ -81,6 +102,9 @@ static void describe_member(const mw_cloth_group *group, size_t index, mw_group_
     member->driven_speed = (float)cloth->step.driven_speed;
     member->gravity_speed = (float)cloth->step.gravity_speed;
     args->thickest = fmaxf(args->thickest, member->thickness);
+    if (group->collides_with_itself && !cloth->fabric.rest) {
+        describe_tiles(&cloth->fabric, member);
+    }
 }
 
 /* Adds the group, with the arrays that stay the same from step to step. */
@@ -149,7 +173,7 @@ static void add_scratch(const mw_cloth_group *group, double granted, mw_recorder
     mw_group_args *args = group_args_of(group);
     const size_t count = args->surface.vertex_count;
     if (group->collides_with_itself) {
-        mw_surface_add_boxes(&args->surface, KIND_EDGE, &recorder->work_words);
+        mw_surface_add_boxes(&args->surface, &recorder->work_words);
     }
     args->surface.from = mw_recorder_add_work(recorder, 4 * count);
     args->surface.to = mw_recorder_add_work(recorder, 4 * count);
@@ -169,8 +193,11 @@ static void add_scratch(const mw_cloth_group *group, double granted, mw_recorder
     args->zones = mw_recorder_add_work(recorder, ZONE_WORDS * count);
     for (size_t i = 0; i < group->member_count; i++) {
         const mw_cloth *cloth = group->members[i];
-        mw_job_args_of(cloth)->member.near_solids =
-            mw_recorder_add_work(recorder, cloth->obstacles.count);
+        mw_member_args *member = &mw_job_args_of(cloth)->member;
+        const size_t tiles = (size_t)member->tiles[0] * member->tiles[1];
+        member->near_solids = mw_recorder_add_work(recorder, cloth->obstacles.count);
+        member->tangents = mw_recorder_add_work(recorder, TANGENT_WORDS * tiles);
+        member->least_scales = mw_recorder_add_work(recorder, tiles);
     }
 }
 
@@ -182,7 +209,7 @@ static void write_rest_spheres(const mw_cloth *cloth, unsigned kind, uint32_t *o
         mw_vec rests[3 * NODE];
         mw_vec centre = {0, 0, 0};
         for (size_t i = 0; i < corner_count; i++) {
-            rests[i] = mw_fabric_rest(&cloth->fabric, corners[i]);
+            rests[i] = rest_of(&cloth->fabric, corners[i]);
             centre = mw_add_scaled(centre, rests[i], 1 / (double)corner_count);
         }
 
@@ -208,7 +235,7 @@ static mw_status write_member(const mw_cloth *cloth, uint32_t *words) {
         vertices[i] = member->first_vertex + vertex_of(&cloth->device->layout, i);
         if (group->collides_with_itself) {
             float rest[4] = {0, 0, 0, 1};
-            mw_vec_store(mw_fabric_rest(&cloth->fabric, i), rest);
+            mw_vec_store(rest_of(&cloth->fabric, i), rest);
             memcpy(words + group->rests + (size_t)4 * vertices[i], rest, sizeof rest);
         }
     }
