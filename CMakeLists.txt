@@ -45,7 +45,7 @@ add_custom_command(OUTPUT ${MARCHWIND_GENERATED}/cube_tables.h
 # libmarchwind: everything that needs only OpenCL and libm.
 add_library(marchwind STATIC ${MARCHWIND_GENERATED}/cube_tables.h)
 add_library(marchwind::marchwind ALIAS marchwind)
-marchwind_folders(marchwind base device geometry systems EXCEPT base/platform/ geometry/simplify.c)
+marchwind_folders(marchwind base device geometry systems EXCEPT base/platform/)
 marchwind_platform_files(marchwind files memory paths system)
 if(WIN32)
   marchwind_platform_files(marchwind win32)

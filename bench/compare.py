@@ -2,38 +2,21 @@
 
 import argparse
 import json
-import os
 import statistics
 import struct
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
 from cloth_contests import xpbd_contests
-from contest import ENVIRONMENT, HERE, Contest, Result, run
+from contest import HERE, Contest, Result, run, run_whole
 from garment_contests import garment_contests
+from label_contests import label_contests
 from storm import storm_contest
 
 HEAD_SCAN = Path("/usr/share/mricron/templates/ch2better.nii.gz")
-
-
-def run_whole(*command: object) -> Result:
-    """Adds the process's own time and peak memory. Allocators stay as a user has them."""
-    environment = {key: value for key, value in ENVIRONMENT.items() if "MALLOC" not in key}
-    start = time.perf_counter()
-    with subprocess.Popen(
-        [str(word) for word in command], env=environment, stdout=subprocess.PIPE
-    ) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-        milliseconds = 1000 * (time.perf_counter() - start)
-        if status != 0 or not process.stdout:
-            sys.exit(f"{command[0]} failed")
-        result: Result = json.load(process.stdout)
-    return result | {"ms": milliseconds, "peak_mib": usage.ru_maxrss / 1024}
 
 
 def write_gyroid(path: Path, side: int) -> None:
@@ -148,6 +131,18 @@ def particle_contest(build: Path) -> Contest:
     )
 
 
+def smoothing_contest(build: Path) -> Contest:
+    def peer(python: object) -> Callable[[Result], Result]:
+        return lambda _: run(python, HERE / "vtk_smooth.py", 1024, 20)
+
+    return Contest(
+        "smoothing",
+        lambda: bench_row(build, "smoothing"),
+        [peer("/usr/bin/python3"), peer(build / "peers/bin/python")],
+        lambda a, b: int(a["size"].split()[0].replace(",", "")) == int(b["vertices"]),
+    )
+
+
 def dig_contest(build: Path) -> Contest:
     def peer(python: object, way: str) -> Callable[[Result], Result]:
         return lambda _: run(python, HERE / "vtk_dig.py", way)
@@ -170,6 +165,8 @@ def contests(build: Path, scratch: Path, only: str) -> Iterator[Contest]:
             yield mesh_contest(build, name, scratch / "gyroid.nii", 0)
     yield command_contest(build, scratch)
     yield start_contest(build, scratch)
+    yield from label_contests(build, scratch)
+    yield smoothing_contest(build)
     yield dig_contest(build)
     yield cloth_contest(build, scratch)
     yield from xpbd_contests(build, scratch)

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -41,3 +42,18 @@ def run(*command: object) -> Result:
         sys.exit(f"{command[0]} failed:\n{done.stderr}")
     result: Result = json.loads(done.stdout.splitlines()[-1])
     return result
+
+
+def run_whole(*command: object) -> Result:
+    """Adds the process's own time and peak memory. Allocators stay as a user has them."""
+    environment = {key: value for key, value in ENVIRONMENT.items() if "MALLOC" not in key}
+    start = time.perf_counter()
+    with subprocess.Popen(
+        [str(word) for word in command], env=environment, stdout=subprocess.PIPE
+    ) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+        milliseconds = 1000 * (time.perf_counter() - start)
+        if status != 0 or not process.stdout:
+            sys.exit(f"{command[0]} failed")
+        result: Result = json.load(process.stdout)
+    return result | {"ms": milliseconds, "peak_mib": usage.ru_maxrss / 1024}

@@ -6,19 +6,15 @@ Times the extraction; or with an output, extracts once and writes it, for the ca
 import json
 import sys
 
-from timing import THREADS, median_ms
-from vtkmodules.vtkCommonCore import vtkSMPTools, vtkVersion
+from timing import median_ms
+from vtk_threads import describe_vtk, use_threads
 from vtkmodules.vtkFiltersCore import vtkFlyingEdges3D
 from vtkmodules.vtkIOImage import vtkNIFTIImageReader
 from vtkmodules.vtkIOPLY import vtkPLYWriter
 
 
 def main() -> None:
-    threads = vtkSMPTools()
-    if threads.GetBackend() == "Sequential":
-        threads.SetBackend("STDThread")
-    threads.Initialize(THREADS)
-
+    use_threads()
     reader = vtkNIFTIImageReader()
     reader.SetFileName(sys.argv[1])
     reader.Update()
@@ -41,7 +37,7 @@ def main() -> None:
         writer.Write()
 
     result = {
-        "peer": f"VTK {vtkVersion.GetVTKVersion()} ({threads.GetBackend()})",
+        "peer": describe_vtk(),
         "ms": median_ms(extract, 7) if len(sys.argv) == 3 else None,
         "vertices": mesher.GetOutput().GetNumberOfPoints(),
     }

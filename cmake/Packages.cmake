@@ -56,8 +56,30 @@ marchwind_feature(with_assimp "reading meshes" ASSIMP_FOUND Assimp)
 marchwind_pkg(TIFF libtiff-4>=4.5)
 marchwind_feature(with_tiff "reading TIFF" TIFF_FOUND "libtiff 4.5")
 
-find_package(meshoptimizer QUIET)
-marchwind_feature(with_meshoptimizer "simplifying" meshoptimizer_FOUND meshoptimizer)
+marchwind_pkg(EXPAT expat)
+marchwind_feature(with_expat "reading OME-TIFF and .vti" EXPAT_FOUND Expat)
+
+marchwind_pkg(ZIP libzip)
+marchwind_feature(with_zip "reading zip archives" ZIP_FOUND libzip)
+
+marchwind_pkg(ZARR "blosc>=1.16;libzstd")
+marchwind_feature(with_zarr "reading compressed Zarr" ZARR_FOUND "Blosc and Zstandard")
+
+include(CheckLanguage)
+check_language(CXX)
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+endif()
+
+# GDCM's own CMake files fail unless its bindings for other languages are installed too.
+find_path(GDCM_INCLUDE_DIR gdcmPixmapReader.h PATH_SUFFIXES gdcm-3.0 gdcm-3.1 gdcm-3.2 gdcm)
+foreach(name MSFF DSED Common)
+  find_library(GDCM_${name}_LIBRARY gdcm${name})
+endforeach()
+if(GDCM_INCLUDE_DIR AND GDCM_MSFF_LIBRARY)
+  set(has_gdcm ON)
+endif()
+marchwind_feature(with_dicom "reading DICOM" has_gdcm GDCM CMAKE_CXX_COMPILER "a C++ compiler")
 
 if(MARCHWIND_SERVICE)
   marchwind_pkg(MICROHTTPD libmicrohttpd>=0.9.71)
@@ -70,12 +92,6 @@ if(MARCHWIND_MPI)
 endif()
 
 if(MARCHWIND_VIEWER)
-  include(CheckLanguage)
-  check_language(CXX)
-  if(CMAKE_CXX_COMPILER)
-    enable_language(CXX)
-  endif()
-
   if(WIN32 OR APPLE)
     find_package(OpenGL QUIET)
   else()

@@ -8,7 +8,8 @@ build_packages=(
     gcc g++ libc6-dev cmake ninja-build pkgconf
     ocl-icd-opencl-dev pocl-opencl-icd
     libjansson-dev libdeflate-dev zlib1g-dev libbz2-dev libpng-dev libtiff-dev
-    libmeshoptimizer-dev libstb-dev libassimp-dev libmicrohttpd-dev
+    libgdcm-dev libexpat1-dev libzip-dev libblosc-dev libzstd-dev
+    libstb-dev libassimp-dev libmicrohttpd-dev
     libglfw3-dev python3-glad libcglm-dev libimgui-dev fonts-inter
     libgl-dev libopengl-dev libegl-dev libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
 )
@@ -16,24 +17,26 @@ fedora_packages=(
     gcc gcc-c++ cmake ninja-build pkgconf-pkg-config git-core python3
     ocl-icd-devel opencl-headers pocl
     jansson-devel libdeflate-devel zlib-devel bzip2-devel libpng-devel libtiff-devel
-    meshoptimizer-devel stb_image-devel stb_sprintf-devel assimp-devel libmicrohttpd-devel
+    gdcm-devel expat-devel libzip-devel blosc-devel libzstd-devel
+    stb_image-devel stb_sprintf-devel assimp-devel libmicrohttpd-devel
     glfw-devel cglm-devel rsms-inter-fonts libglvnd-devel mesa-libEGL mesa-dri-drivers
 )
 arch_packages=(
     gcc cmake ninja pkgconf git python ocl-icd opencl-headers pocl
-    jansson libdeflate zlib bzip2 libpng libtiff meshoptimizer stb assimp libmicrohttpd
+    jansson libdeflate zlib bzip2 libpng libtiff expat libzip blosc zstd stb assimp libmicrohttpd
     glfw cglm inter-font libglvnd mesa
 )
 # macOS itself has OpenCL, OpenGL, zlib and bzip2, and the compilers, Git and Python come with Xcode.
 homebrew_packages=(
-    cmake ninja pkgconf jansson libdeflate libpng libtiff meshoptimizer assimp libmicrohttpd
-    glfw cglm
+    cmake ninja pkgconf jansson libdeflate libpng libtiff assimp libmicrohttpd
+    gdcm expat libzip c-blosc zstd glfw cglm
 )
 wayland_packages=(libwayland-client0 libwayland-cursor0 libwayland-egl1 libxkbcommon0)
 test_packages=(
     libcmocka-dev libx11-dev oclgrind xvfb xdotool x11-apps mricron-data assimp-utils
     git procps dpkg-dev file groff-base libopenmpi-dev openmpi-bin curl jq
     python3 python3-jsonschema python3-numpy python3-pil python3-tifffile
+    python3-pydicom libgdcm-tools python3-zarr
 )
 # GPU compilers, and the libraries that the drivers in install_drivers() need.
 driver_packages=(

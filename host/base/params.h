@@ -40,6 +40,7 @@ typedef struct mw_param {
     double initial[3]; /* The default. NaN means "auto", which is then allowed as a value. */
     double slider[2];  /* The range of the panel's slider; zeros for no slider. */
     const char *const *choices; /* Ends with NULL. */
+    size_t name_size;           /* For a name: its room, if that is not MW_NAME_SIZE. */
 
     const struct mw_param *item; /* For a list: the table of an item's members. */
     size_t item_size;
@@ -84,6 +85,11 @@ static inline bool mw_param_owns(const mw_param *param) {
 /* Returns the characters of a name parameter. */
 static inline char *mw_param_name(const mw_param *param, const void *def) {
     return (char *)def + param->offset;
+}
+
+/* Returns the room in a name parameter. */
+static inline size_t mw_param_name_size(const mw_param *param) {
+    return param->name_size ? param->name_size : MW_NAME_SIZE;
 }
 
 /* Returns the number of items in a list parameter. */

@@ -37,6 +37,8 @@ static mw_status finish_word(mw_ascii_decoder *decoder, mw_error *error) {
     } else if (!decoder->hex && parse_sample(word, &number)) {
         memcpy(decoder->ready, &number, sizeof number);
         decoder->ready_count = sizeof number;
+    } else if (decoder->may_end && isalpha((unsigned char)word[0])) {
+        decoder->has_ended = true;
     } else {
         for (char *c = word; *c; c++) {
             *c = (char)(isprint((unsigned char)*c) ? *c : '?');
@@ -53,7 +55,7 @@ mw_status mw_ascii_decode(mw_ascii_decoder *decoder, const unsigned char *from, 
         MW_TRY(finish_word(decoder, error));
     }
 
-    while (*out > 0 && (decoder->ready_count > 0 || *in > 0)) {
+    while (*out > 0 && (decoder->ready_count > 0 || (*in > 0 && !decoder->has_ended))) {
         if (decoder->ready_count > 0) {
             *to++ = decoder->ready[sizeof decoder->ready - decoder->ready_count--];
             --*out;
@@ -61,7 +63,8 @@ mw_status mw_ascii_decode(mw_ascii_decoder *decoder, const unsigned char *from, 
         }
 
         const unsigned char c = *from++;
-        const bool separates = isspace(c) || c == ',';
+        decoder->has_ended = decoder->may_end && c == '<';
+        const bool separates = isspace(c) || c == ',' || decoder->has_ended;
         --*in;
         if (!separates) {
             decoder->word[decoder->word_length++] = (char)(c ? c : '?');

@@ -8,7 +8,9 @@
 #include <stddef.h>
 
 typedef struct mw_ascii_decoder {
-    bool hex;      /* Pairs of hex digits make bytes; otherwise decimal numbers make doubles. */
+    bool hex;     /* Pairs of hex digits make bytes; otherwise decimal numbers make doubles. */
+    bool may_end; /* A "<", or a word that starts with a letter, ends the numbers. */
+    bool has_ended;
     char word[72]; /* The characters of the number being read. */
     size_t word_length;
     unsigned char ready[sizeof(double)];

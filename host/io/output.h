@@ -39,4 +39,9 @@ void mw_output_print(mw_output *output, const char *format, ...) MW_PRINTF(2);
  * otherwise. Returns the first failure, including `status`. */
 mw_status mw_output_close(mw_output *output, mw_status status, mw_error *error);
 
+/* Ends an output, and leaves any earlier file as it was. */
+static inline void mw_output_discard(mw_output *output) {
+    mw_output_close(output, MW_ERROR_FILE, NULL);
+}
+
 #endif

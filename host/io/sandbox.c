@@ -31,8 +31,12 @@ static bool stays_inside(const char *name) {
     return true;
 }
 
+bool mw_sandbox_is_extra(const char *path) {
+    return current && current->also && strcmp(path, current->also) == 0;
+}
+
 bool mw_sandbox_admits(const char *path) {
-    if (!current || (current->also && strcmp(path, current->also) == 0)) {
+    if (!current || mw_sandbox_is_extra(path)) {
         return true;
     }
     const size_t length = strlen(current->folder);

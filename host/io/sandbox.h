@@ -23,6 +23,9 @@ void mw_sandbox_set(const mw_sandbox *sandbox);
  * followed. */
 bool mw_sandbox_admits(const char *path);
 
+/* Whether `path` is the one more file, which has no neighbours. */
+bool mw_sandbox_is_extra(const char *path);
+
 /* Fails if `bytes` is more than the sandbox lets a file unpack to. */
 mw_status mw_sandbox_check_size(uint64_t bytes, mw_error *error);
 

@@ -81,6 +81,7 @@ mw_status mw_stream_open(const char *path, uint64_t start, mw_encoding encoding,
     }
 
     made->ascii.hex = encoding == MW_ENCODING_HEX;
+    made->ascii.may_end = encoding == MW_ENCODING_SECTION;
     *stream = made;
     return MW_OK;
 }
@@ -90,7 +91,8 @@ void mw_stream_set_spare_memory(mw_stream *stream, size_t spare_memory) {
 }
 
 static bool is_text(const mw_stream *stream) {
-    return stream->encoding == MW_ENCODING_HEX || stream->encoding == MW_ENCODING_TEXT;
+    return stream->encoding == MW_ENCODING_HEX || stream->encoding == MW_ENCODING_TEXT ||
+           stream->encoding == MW_ENCODING_SECTION;
 }
 
 static void end_member(mw_stream *stream) {
@@ -200,7 +202,7 @@ static mw_status decode(mw_stream *stream, unsigned char *bytes, size_t size, si
         stream->produced += room - out;
         *count += room - out;
         MW_TRY(mw_sandbox_check_size(stream->produced, error));
-        if (stream->input_size == 0 && out == room) {
+        if ((stream->input_size == 0 || stream->ascii.has_ended) && out == room) {
             break;
         }
     }
@@ -213,7 +215,8 @@ static mw_status seek(mw_stream *stream, uint64_t offset, mw_error *error) {
         end_member(stream);
         stream->consumed = stream->produced = 0;
         stream->input_used = stream->input_size = 0;
-        stream->ascii = (mw_ascii_decoder){.hex = stream->ascii.hex};
+        stream->ascii =
+            (mw_ascii_decoder){.hex = stream->ascii.hex, .may_end = stream->ascii.may_end};
     }
 
     unsigned char skipped[BLOCK];
@@ -311,4 +314,21 @@ void mw_stream_peek(const char *path, void *bytes, size_t size) {
     size_t count = 0;
     mw_stream_read_some(stream, 0, bytes, size, &count, NULL);
     mw_stream_close(stream);
+}
+
+mw_status mw_stream_read_header(const char *path, void *header, size_t size, const char *format,
+                                mw_error *error) {
+    mw_stream *stream = NULL;
+    size_t count = 0;
+    MW_TRY(mw_stream_open(path, 0, MW_ENCODING_DETECT, &stream, error));
+    const mw_status status = mw_stream_read_some(stream, 0, header, size, &count, error);
+    mw_stream_close(stream);
+    MW_TRY(status);
+
+    if (count < size) {
+        return MW_FAIL(error, MW_ERROR_FILE,
+                       "it has only %zu of %s header's %zu bytes; is it cut short?", count, format,
+                       size);
+    }
+    return MW_OK;
 }

@@ -15,8 +15,9 @@ typedef enum mw_encoding {
     MW_ENCODING_DEFLATE, /* With a gzip or a zlib wrapper. */
     MW_ENCODING_BZIP2,
     MW_ENCODING_HEX,
-    MW_ENCODING_TEXT,  /* Decimal numbers, each decoded to a double. */
-    MW_ENCODING_DETECT /* gzip if the file starts as gzip does, otherwise raw. */
+    MW_ENCODING_TEXT,    /* Decimal numbers, each decoded to a double. */
+    MW_ENCODING_SECTION, /* The same, up to the first word that is not a number. */
+    MW_ENCODING_DETECT   /* gzip if the file starts as gzip does, otherwise raw. */
 } mw_encoding;
 
 /* Opens the part of a file from byte `start` to its end. */
@@ -44,6 +45,10 @@ mw_status mw_stream_check_rest(mw_stream *stream, mw_error *error);
 /* Finds the decoded length in constant memory, and stops counting once it passes `enough`. This
  * is quick for a raw stream, and for gzip whose trailer claims exactly `enough`. */
 mw_status mw_stream_length(mw_stream *stream, uint64_t enough, uint64_t *length, mw_error *error);
+
+/* Reads a binary header, through gzip if need be. `format` is for the message, as in "an MRC". */
+mw_status mw_stream_read_header(const char *path, void *header, size_t size, const char *format,
+                                mw_error *error);
 
 /* Reads a file's first bytes, through gzip if need be. What cannot be read is left as zeros. */
 void mw_stream_peek(const char *path, void *bytes, size_t size);

@@ -187,3 +187,53 @@ const char *mw_nearest_word(const char *const *words, const char *word) {
     }
     return nearest;
 }
+
+/* Returns the length of the printable character that `text` starts with, or 0. */
+static size_t printable_length(const unsigned char *text) {
+    if (text[0] < 0x80) {
+        return text[0] >= ' ' && text[0] != 0x7f;
+    }
+
+    static const uint32_t least[] = {0, 0, 0xa0, 0x800, 0x10000};
+    const size_t length = 2 + (size_t)(text[0] >= 0xe0) + (size_t)(text[0] >= 0xf0);
+    uint32_t code = text[0] & (0xffu >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((text[i] & 0xc0) != 0x80) {
+            return 0;
+        }
+        code = code << 6 | (text[i] & 0x3fu);
+    }
+    const bool is_reserved = (code >= 0xd800 && code < 0xe000) || code == 0xfffe || code == 0xffff;
+    return text[0] >= 0xc0 && code >= least[length] && code <= 0x10ffff && !is_reserved ? length
+                                                                                        : 0;
+}
+
+void mw_make_printable(char *text) {
+    while (*text) {
+        const size_t length = printable_length((const unsigned char *)text);
+        if (length == 0) {
+            *text++ = '?';
+        }
+        text += length;
+    }
+}
+
+const char *mw_take_word(const char *text, char *word, size_t size) {
+    static const char blanks[] = " \t\r\n";
+    text += strspn(text, blanks);
+    const size_t length = strcspn(text, blanks);
+    snprintf(word, size, "%.*s", (int)(length < size ? length : size), text);
+    return text + length;
+}
+
+bool mw_parse_numbers(const char *text, int count, double *numbers) {
+    char word[80];
+    for (int i = 0; i < count; i++) {
+        text = mw_take_word(text, word, sizeof word);
+        if (!mw_parse_number(word, &numbers[i])) {
+            return false;
+        }
+    }
+    mw_take_word(text, word, sizeof word);
+    return word[0] == '\0';
+}

@@ -11,9 +11,18 @@
  * in a single line feed. Invalid UTF-8 passes through. The caller frees `*text`. */
 mw_status mw_decode_text(const char *bytes, size_t size, char **text, mw_error *error);
 
+/* Replaces each control character, and each byte that is not valid UTF-8, by a question mark. */
+void mw_make_printable(char *text);
+
 /* Parses a whole string as a finite decimal number, in any locale. Blanks around it are
  * allowed. */
 bool mw_parse_number(const char *text, double *number);
+
+/* Parses exactly `count` such numbers, with blanks between them. */
+bool mw_parse_numbers(const char *text, int count, double *numbers);
+
+/* Copies the next word, cut to fit, and returns what follows it. At the end the word is empty. */
+const char *mw_take_word(const char *text, char *word, size_t size);
 
 /* Compares two words, ignoring letter case, blanks around them, and the difference between _, -
  * and a space. */

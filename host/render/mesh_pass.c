@@ -27,6 +27,7 @@ void mw_bind_mesh(GLuint program, const mw_geometry *geometry, const mw_appearan
     bind_attribute(0, geometry->positions, 3, GL_FLOAT);
     bind_attribute(1, geometry->normals, 3, GL_FLOAT);
     bind_attribute(2, geometry->uvs, 2, GL_FLOAT);
+    glVertexAttrib4f(3, 1, 1, 1, 1);
     bind_attribute(3, geometry->colors, 4, GL_UNSIGNED_BYTE);
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mw_sharing_name(geometry->indices));
 }

@@ -116,14 +116,17 @@ static mw_status read_range(const mw_param *param, json_t *pair, void *settings,
 }
 
 static mw_status read_name(const mw_param *param, json_t *value, void *settings, mw_error *error) {
+    const size_t size = mw_param_name_size(param);
     if (json_is_number(value)) {
-        snprintf(mw_param_name(param, settings), MW_NAME_SIZE, "%.10g", json_number_value(value));
+        snprintf(mw_param_name(param, settings), size, "%.10g", json_number_value(value));
         return MW_OK;
     }
-    if (!json_is_string(value) || json_string_length(value) >= MW_NAME_SIZE) {
-        return mw_fields_refuse(param->name, value, "a name of up to 64 bytes", error);
+    if (!json_is_string(value) || json_string_length(value) >= size) {
+        char wanted[48];
+        snprintf(wanted, sizeof wanted, "a name of up to %zu bytes", size - 1);
+        return mw_fields_refuse(param->name, value, wanted, error);
     }
-    snprintf(mw_param_name(param, settings), MW_NAME_SIZE, "%s", json_string_value(value));
+    snprintf(mw_param_name(param, settings), size, "%s", json_string_value(value));
     return MW_OK;
 }
 

@@ -7,6 +7,7 @@
 
 #include <jansson.h>
 
+#include "base/list.h"
 #include "base/params.h"
 #include "device/geometry.h"
 #include "geometry/mesh.h"
@@ -73,11 +74,12 @@ struct mw_object {
     const mw_record_reader *saved; /* Only set during `start`. */
     mw_pose leader_pose;           /* At the end of the step; the identity without a leader. */
     bool still;                    /* Its type can step, but this one has nothing to do. */
-    char warning[200];             /* Empty, or something that the user should know. */
+    char warning[400];             /* Empty, or something that the user should know. */
 
     /* For the viewer. */
     bool unsaved;                   /* It was edited by hand since it was last written. */
     const struct mw_levels *levels; /* NULL unless it has a volume. */
+    mw_list *parts;                 /* NULL, or its mw_listed_part items. */
     char caption[400];              /* The latest text from its panel part. */
     double milliseconds;            /* The time of its latest timed step or extraction. */
     size_t vertex_count, triangle_count, chunks_drawn; /* As it was last drawn. */

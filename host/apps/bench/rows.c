@@ -4,6 +4,7 @@
 
 /* From Debian's mricron-data. */
 #define HEAD_SCAN "/usr/share/mricron/templates/ch2better.nii.gz"
+#define ATLAS "/usr/share/mricron/templates/aal.nii.gz"
 
 /* Khronos's sample model, which is not in this repository. */
 #define FOX "models/Fox.glb"
@@ -23,6 +24,11 @@ const mw_workload mw_bench_rows[] = {
     {"mesh ch2better", MW_MESH(MW_FIELD_FILE, .iso = 80.5, .path = HEAD_SCAN), false},
     {"mesh gyroid 256", GYROID(256), false},
     {"mesh gyroid 512", GYROID(512), false},
+    {"mesh uneven 256",
+     MW_MESH(MW_FIELD_GYROID, {256, 256, 256}, MW_SAMPLE_FLOAT, .iso = 0, .uneven = true), false},
+    {"labels aal", MW_LABELS(.path = ATLAS), false},
+    {"labels 100", MW_LABELS({192, 192, 192}, .size = 4, .count = 100, .block = 6), false},
+    {"labels 10000", MW_LABELS({192, 192, 192}, .size = 4, .count = 10000, .block = 6), false},
     {"smoothing", MW_SMOOTHING(.side = 1024, .rounds = 20), false},
     {"terrain dig 512", WORLD(512, MW_TERRAIN_DIG), false},
     {"terrain dig 1620", WORLD(1620, MW_TERRAIN_DIG), false},
@@ -107,7 +113,9 @@ const mw_workload mw_bench_rows[] = {
 bool mw_bench_is_available(const mw_workload *row) {
     const mw_mesh_work *work = row->kind == &mw_mesh_workload ? row->params : NULL;
     const mw_skin_work *skin = row->kind == &mw_skin_workload ? row->params : NULL;
+    const mw_labels_work *labels = row->kind == &mw_labels_workload ? row->params : NULL;
     char path[4096];
     return (!work || !work->path || mw_is_regular_file(work->path)) &&
+           (!labels || !labels->path || mw_is_regular_file(labels->path)) &&
            (!skin || !skin->file || mw_find_test_file(skin->file, path, sizeof path));
 }

@@ -176,4 +176,4 @@ const cli_command cli_render = {"render",
                                 "Draw a scene or a volume, with no display",
                                 CLI_MAY_HAVE_FILE,
                                 run,
-                                CLI_VOLUMES | CLI_SCENES};
+                                CLI_VOLUMES | CLI_SCENES | CLI_LEVEL};

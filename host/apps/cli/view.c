@@ -47,4 +47,4 @@ const cli_command cli_view = {"view",
                               "Open a scene, volume, terrain or mesh in a window",
                               CLI_MAY_HAVE_FILE,
                               run,
-                              CLI_VOLUMES | CLI_SCENES};
+                              CLI_VOLUMES | CLI_SCENES | CLI_LEVEL};

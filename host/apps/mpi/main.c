@@ -27,6 +27,9 @@ static int parse(char **words, cli_common *common) {
     const mw_option options[] = {
         {"-o", "OUT.ply", "The mesh", MW_OPTION_TEXT, .value = &common->job.output}, {0}};
     const int parsed = cli_parse(&mesh, words + !asks, options, common);
+    if (parsed == CLI_CONTINUE && mw_wants_parts(&common->volume)) {
+        return cli_usage_error(&mesh, "it writes one surface; --labels is for marchwind mesh");
+    }
     if (parsed != CLI_CONTINUE ||
         (common->job.output && mw_has_suffix(common->job.output, ".ply"))) {
         return parsed;
@@ -73,7 +76,7 @@ static void report(const mpi_job *job, const mw_context *context, const mw_meshe
     if (job->rank == 0 && json) {
         json_t *summary =
             json_pack("{s:[iii], s:f, s:I, s:I, s:i, s:f}", "dims", result->dims[0],
-                      result->dims[1], result->dims[2], "iso", result->iso, "vertices",
+                      result->dims[1], result->dims[2], "iso", result->iso.value, "vertices",
                       (json_int_t)job->vertex_count, "triangles", (json_int_t)job->triangle_count,
                       "ranks", job->ranks, "extract_ms", slowest);
         cli_print_json(mw_json_add_device(summary, context));

@@ -63,7 +63,8 @@ static mw_status write_at(const mpi_job *job, MPI_File file, uint64_t offset, co
 static mw_status write_part(const mpi_job *job, MPI_File file, const mw_mesh *part,
                             const uint64_t before[2], char *batch) {
     float any = 0;
-    const mw_mesh whole = {job->vertex_count, job->triangle_count, .normals = &any};
+    const mw_mesh whole = {job->vertex_count, job->triangle_count, .normals = &any,
+                           .coordinates = part->coordinates};
     const size_t header = mw_ply_header(&whole, batch);
     if (job->rank == 0) {
         MW_TRY(write_at(job, file, 0, batch, header));

@@ -13,13 +13,14 @@
 #include "io/json.h"
 #include "io/volume_to_mesh/mesher.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
     LARGEST_PICTURE = 4096
 };
 
-static const char *const formats[] = {"ply", "stl", "obj", "glb", NULL};
+static const char *const formats[] = {"ply", "stl", "obj", "glb", "3mf", NULL};
 
 static mw_status get_health(mw_request *request) {
     request->reply =
@@ -47,7 +48,7 @@ static mw_status get_devices(mw_request *request) {
 static void add_mesh_options(mw_request *request) {
     mw_options_add(
         &request->options,
-        (const mw_option[]){{"--format", "ply|stl|obj|glb", "The mesh's format (default ply)",
+        (const mw_option[]){{"--format", "ply|stl|obj|glb|3mf", "The mesh's format (default ply)",
                              MW_OPTION_CHOICE, &request->format, .choices = formats},
                             {0}});
     mw_options_add_surface(&request->options, &request->job);
@@ -97,10 +98,25 @@ static mw_status mesh_volume(mw_request *request, mw_volume *volume) {
     job->pause = pause_meshing;
     job->listener = request;
     mw_mesher_result result;
-    return mw_mesher_run(context, volume, job, &result);
+    const mw_status status = mw_mesher_run(context, volume, job, &result);
+    free(result.parts.items);
+    if (status == MW_OK && !result.iso.is_plain) {
+        char message[256];
+        snprintf(message, sizeof message, "the iso value is %.7g: %s", result.iso.value,
+                 result.iso.reason);
+        note_warning(request, message);
+    }
+    return status;
 }
 
 static mw_status post_mesh(mw_request *request) {
+    const char *format = formats[request->format];
+    if (mw_wants_parts(&request->volume) && strcmp(format, "glb") != 0 &&
+        strcmp(format, "3mf") != 0) {
+        return MW_REFUSE(request, 400,
+                         "labels needs a format that holds coloured parts in one file: glb or 3mf");
+    }
+
     mw_volume *volume = NULL;
     MW_TRY(mw_volume_open(request->body, &request->volume, &volume, &request->error));
     const mw_status status = mesh_volume(request, volume);
@@ -136,8 +152,9 @@ const mw_route mw_routes[] = {
      mw_step_simulation, MW_CHANGES, JSON, JSON, 200, NULL},
     {"POST", SIMULATION "/edits", "Dig, move a pin or set a field, and give the summary",
      mw_edit_simulation, MW_CHANGES, JSON, JSON, 200, NULL},
-    {"GET", SIMULATION "/objects/{name}", "An object's geometry, as NAME.ply, .obj, .stl or .glb",
-     mw_get_object, MW_READS, NULL, BYTES, 200, NULL},
+    {"GET", SIMULATION "/objects/{name}",
+     "An object's geometry, as NAME.ply, .obj, .stl, .glb or .3mf", mw_get_object, MW_READS, NULL,
+     BYTES, 200, NULL},
     {"GET", SIMULATION "/frame.png", "A picture", mw_get_frame, MW_READS, NULL, "image/png", 200,
      add_frame_options},
     {"GET", SIMULATION "/state", "A checkpoint", mw_get_state, MW_READS, NULL, BYTES, 200, NULL},

@@ -6,6 +6,7 @@
 #include "io/text.h"
 #include "io/volume_to_mesh/mesher.h"
 
+#include <math.h>
 #include <string.h>
 
 static void print_help(const cli_command *command, const mw_option *options) {
@@ -82,6 +83,9 @@ static void gather_options(const cli_command *command, const mw_option *own, cli
     if (command->opens & CLI_SURFACE) {
         mw_options_add_surface(options, &common->job);
     }
+    if (command->opens & CLI_LEVEL) {
+        mw_options_add_level(options, &common->job);
+    }
     if (command->opens & CLI_EDITING) {
         mw_options_add_editing(options, &common->job);
     }
@@ -136,6 +140,7 @@ int cli_parse(const cli_command *command, char **words, const mw_option *own, cl
 mw_scene_source cli_scene_source(const cli_common *common) {
     return (mw_scene_source){.path = common->file,
                              .volume = common->volume,
+                             .iso = isnan(common->job.iso) ? NULL : &common->job.iso,
                              .overrides = common->changes.items,
                              .override_count = common->changes.count};
 }

@@ -41,8 +41,9 @@ typedef struct cli_command {
     enum {
         CLI_VOLUMES = 1,
         CLI_SCENES = 2,
-        CLI_SURFACE = 4, /* This and the next set the common `job`. */
-        CLI_EDITING = 8
+        CLI_SURFACE = 4, /* This and the next two set the common `job`. */
+        CLI_EDITING = 8,
+        CLI_LEVEL = 16
     } opens;
 } cli_command;
 

@@ -10,7 +10,10 @@
 /* Adds the options for reading a volume, and resets `volume` to its defaults. */
 void mw_options_add_volume(mw_options *options, mw_volume_options *volume);
 
-/* Adds the options for extracting its surface. */
+/* Adds the option for the iso value alone. */
+void mw_options_add_level(mw_options *options, mw_mesher_job *job);
+
+/* Adds all the options for extracting its surface. */
 void mw_options_add_surface(mw_options *options, mw_mesher_job *job);
 
 /* Adds the options for working on the whole mesh afterwards. */

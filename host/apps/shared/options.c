@@ -126,6 +126,8 @@ static bool parse_value(const mw_option *option, const char *text) {
         return parse_several(option, text);
     case MW_OPTION_CHANGE:
         return add_change(option->value, text);
+    case MW_OPTION_CUSTOM:
+        return option->parse(text, option->value);
     case MW_OPTION_BYTES:
         return parse_bytes(option, text);
     case MW_OPTION_INTEGER:
@@ -167,6 +169,9 @@ static void describe_values(const mw_option *option, char *text, size_t size) {
         break;
     case MW_OPTION_CHANGE:
         snprintf(text, size, "a change such as sheet.mass=0.5, or is one too many");
+        break;
+    case MW_OPTION_CUSTOM:
+        snprintf(text, size, "%s", option->expected);
         break;
     case MW_OPTION_TEXT:
         snprintf(text, size, "a name");

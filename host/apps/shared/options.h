@@ -19,7 +19,8 @@ typedef enum mw_option_type {
     MW_OPTION_INTEGERS, /* int[length], as in 640x480 */
     MW_OPTION_NUMBERS,  /* double[length] */
     MW_OPTION_BYTES,    /* size_t, as in 512M */
-    MW_OPTION_CHANGE    /* mw_changes, which each use adds to */
+    MW_OPTION_CHANGE,   /* mw_changes, which each use adds to */
+    MW_OPTION_CUSTOM    /* Whatever its `parse` takes */
 } mw_option_type;
 
 typedef struct mw_option {
@@ -31,6 +32,10 @@ typedef struct mw_option {
     double min, max;
     const char *const *choices;
     int length;
+
+    /* For a custom option. `expected` follows "is not" in a refusal. */
+    bool (*parse)(const char *text, void *value);
+    const char *expected;
 } mw_option;
 
 /* All zeros is empty. The items end with a NULL name. */
@@ -38,6 +43,7 @@ typedef struct mw_options {
     mw_option items[MW_MAX_OPTIONS];
     bool undashed; /* Users give the names without their dashes. */
     int raw_type;
+    char each_label[MW_LABEL_LIST_SIZE]; /* What was given as a label, with commas between. */
     mw_volume_options *volume;
 } mw_options;
 

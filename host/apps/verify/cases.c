@@ -34,6 +34,23 @@ const mw_workload mw_verify_cases[] = {
     {"mesh, gyroid",
      MW_MESH(MW_FIELD_GYROID, {130, 100, 70}, MW_SAMPLE_FLOAT, .iso = 0.3, .skewed = true), false},
 
+    {"mesh, uneven planes",
+     MW_MESH(MW_FIELD_RANDOM, {6, 5, 7}, MW_SAMPLE_FLOAT, .iso = 0.2, .closed = true,
+             .skewed = true, .uneven = true),
+     true},
+
+    {"labels, noise", MW_LABELS({17, 4, 3}, .size = 1, .count = 2, .block = 1), true},
+    {"labels, a slab",
+     MW_LABELS({15, 3, 6}, .size = 2, .count = 3, .block = 1, .skewed = true, .first_plane = 4),
+     true},
+    {"labels, two", MW_LABELS({32, 30, 20}, .size = 2, .count = 1, .block = 1), false},
+    {"labels, many", MW_LABELS({47, 40, 33}, .size = 4, .count = 10000, .block = 3, .skewed = true),
+     false},
+    {"labels, smoothed", MW_LABELS({6, 6, 6}, .size = 4, .count = 3, .block = 3, .rounds = 2),
+     true},
+    {"labels, smoothed long",
+     MW_LABELS({40, 35, 30}, .size = 1, .count = 5, .block = 5, .rounds = 10), false},
+
     {"smoothing, small", MW_SMOOTHING(.side = 13, .rounds = 2), true},
     {"smoothing, long", MW_SMOOTHING(.side = 150, .rounds = 20), false},
 

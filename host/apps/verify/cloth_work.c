@@ -1,6 +1,7 @@
 /* Workload: stepping cloth, with any integrator, wind and contact. */
 #include "apps/verify/workload.h"
 
+#include "base/rotation.h"
 #include "systems/cloth/state.h"
 
 #include "apps/verify/cloth_solids.h"
@@ -55,10 +56,10 @@ static mw_status fold_hem(mw_cloth *cloth, const mw_cloth_work *work) {
     const double crease = work->hem * work->spacing, radius = 0.45 * work->spacing;
     for (size_t i = 0; i < cloth->count; i++) {
         const double beyond = fmax(crease - particles[i].x, 0);
-        const double angle = fmin(beyond / radius, M_PI);
+        const double angle = fmin(beyond / radius, MW_PI);
         particles[i].x += 2 * beyond - radius * (angle + sin(angle));
         particles[i].y += radius * (1 - cos(angle));
-        particles[cloth->count + i].y -= (1 + work->haste) * angle / M_PI;
+        particles[cloth->count + i].y -= (1 + work->haste) * angle / MW_PI;
     }
 
     const mw_status status = mw_cloth_store(cloth, particles);

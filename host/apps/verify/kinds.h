@@ -28,9 +28,21 @@ typedef struct mw_mesh_work {
     double iso;
     bool closed, below;
     bool skewed;     /* Under a transform that shears and mirrors. */
+    bool uneven;     /* Each plane lies a little away from its place. */
     int slab_planes; /* If not 0, only the middle slab of this many planes. */
     const char *path;
 } mw_mesh_work;
+
+typedef struct mw_labels_work {
+    int dims[3];
+    size_t size; /* Of a label, in bytes. */
+    int count;   /* Of labels, beside the background. */
+    int block;   /* The side of the cubes that have one label. */
+    bool skewed;
+    int first_plane;  /* If not 0, only the slab from there on. */
+    int rounds;       /* Of smoothing, which is not timed. */
+    const char *path; /* If not NULL, a file of unsigned labels takes the place of the rest. */
+} mw_labels_work;
 
 typedef struct mw_cloth_work {
     int grid[2];
@@ -146,14 +158,15 @@ typedef struct mw_colony_work {
 } mw_colony_work;
 
 extern const mw_workload_kind mw_smoothing_workload, mw_scan_workload, mw_mesh_workload,
-    mw_cloth_workload, mw_particles_workload, mw_terrain_workload, mw_query_workload,
-    mw_sculpt_workload, mw_bake_workload, mw_crowd_workload, mw_pendulum_workload, mw_skin_workload,
-    mw_colony_workload, mw_limit_workload;
+    mw_labels_workload, mw_cloth_workload, mw_particles_workload, mw_terrain_workload,
+    mw_query_workload, mw_sculpt_workload, mw_bake_workload, mw_crowd_workload,
+    mw_pendulum_workload, mw_skin_workload, mw_colony_workload, mw_limit_workload;
 
 /* A workload's kind and parameters. */
 #define MW_LIMIT(...) &mw_limit_workload, (&(const mw_limit_work){__VA_ARGS__})
 #define MW_SCAN(...) &mw_scan_workload, (&(const mw_scan_work){__VA_ARGS__})
 #define MW_MESH(...) &mw_mesh_workload, (&(const mw_mesh_work){__VA_ARGS__})
+#define MW_LABELS(...) &mw_labels_workload, (&(const mw_labels_work){__VA_ARGS__})
 #define MW_SMOOTHING(...) &mw_smoothing_workload, (&(const mw_smoothing_work){__VA_ARGS__})
 #define MW_TERRAIN(...) &mw_terrain_workload, (&(const mw_terrain_work){__VA_ARGS__})
 #define MW_QUERY(...) &mw_query_workload, (&(const mw_query_work){__VA_ARGS__})

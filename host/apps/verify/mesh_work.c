@@ -77,6 +77,14 @@ static mw_slab find_slab(const mw_mesh_work *work, const mw_isosurface_def *def,
     return slab;
 }
 
+static mw_status shift_planes(mw_isosurface *surface) {
+    double offsets[3 * LONGEST_GYROID];
+    for (size_t i = 0; i < MW_COUNT(offsets); i++) {
+        offsets[i] = 0.6 * mw_workload_random(i) - 0.3;
+    }
+    return mw_plane_shifts_set(surface->context, &surface->def, offsets, &surface->shifts);
+}
+
 static mw_status make_surface(mw_workload_run *running, mw_volume *volume) {
     static const double skew[3][4] = {{-0.5, 0.1, 0, 7}, {0, 1.5, 0.3, -20}, {0.2, 0, 2.5, 3}};
     const mw_mesh_work *work = running->params;
@@ -101,6 +109,9 @@ static mw_status make_surface(mw_workload_run *running, mw_volume *volume) {
     void *samples = NULL;
     MW_TRY(mw_isosurface_create_unfilled(running->context, &def, planes, &surface));
     running->state = surface;
+    if (work->uneven) {
+        MW_TRY(shift_planes(surface));
+    }
     MW_TRY(mw_isosurface_map_samples(surface, MW_ACCESS_WRITE, &samples));
 
     mw_status status = MW_OK;

@@ -38,11 +38,11 @@ static mw_status start(mw_workload_run *running) {
         *mesh = (mw_mesh){.vertex_count = side * side,
                           .triangle_count = 2 * side * (side - 1),
                           .positions = calloc(3 * side * side, sizeof(float)),
-                          .normals = calloc(3 * side * side, sizeof(float)),
+
                           .indices = calloc(6 * side * side, sizeof(uint32_t))};
     }
 
-    if (!mesh || !mesh->positions || !mesh->normals || !mesh->indices) {
+    if (!mesh || !mesh->positions || !mesh->indices) {
         return MW_OUT_OF_MEMORY(&running->context->error);
     }
     fill_tube(side, mesh);
@@ -50,11 +50,11 @@ static mw_status start(mw_workload_run *running) {
 }
 
 static mw_status run(mw_workload_run *running) {
-    const mw_mesh *mesh = running->state;
     const int rounds = ((const mw_smoothing_work *)running->params)->rounds;
-    return mw_smooth(running->context,
-                     &(mw_smoothing){mesh->vertex_count, mesh->triangle_count, mesh->positions,
-                                     mesh->normals, mesh->indices, 1, rounds});
+
+    /* The reach is short enough to hold some vertices back. */
+    return mw_smooth(running->context, running->state,
+                     (mw_smoothing){rounds, .spacing = 1, .reach = 0.2});
 }
 
 static mw_status record(mw_workload_run *running, mw_trace *trace) {
@@ -62,18 +62,18 @@ static mw_status record(mw_workload_run *running, mw_trace *trace) {
     const size_t values = 3 * mesh->vertex_count;
     snprintf(trace->size, sizeof trace->size, "%s vertices", mw_grouped(mesh->vertex_count).text);
 
-    /* Each of a round's two passes reads six neighbours' numbers, and reads and writes a point. */
-    trace->bytes = 2 * 48.0 * (double)mesh->vertex_count *
-                   ((const mw_smoothing_work *)running->params)->rounds;
+    /* A pass of either blur reads six neighbours' numbers and two values, and writes one. */
+    trace->bytes = 2 * 72.0 * (double)mesh->vertex_count *
+                   mw_smoothing_passes(((const mw_smoothing_work *)running->params)->rounds);
 
     /* Coordinates reach about half the side, and an edge is 1 long. */
     const double rounding = 6e-7 * ((const mw_smoothing_work *)running->params)->side;
     void *positions = NULL;
-    void *normals = NULL;
+
     MW_TRY(mw_trace_add(running->context, trace, "positions", rounding, values, &positions));
-    MW_TRY(mw_trace_add(running->context, trace, "normals", 2 * rounding, values, &normals));
+
     memcpy(positions, mesh->positions, values * sizeof(float));
-    memcpy(normals, mesh->normals, values * sizeof(float));
+
     return MW_OK;
 }
 

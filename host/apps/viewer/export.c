@@ -96,7 +96,7 @@ void mw_viewer_save(mw_viewer *viewer, mw_object *object) {
 }
 
 void mw_viewer_draw_export(mw_viewer *viewer, mw_object *object) {
-    mw_ui_row("export as", "A name that ends in .ply, .stl, .obj or .glb");
+    mw_ui_row("export as", "A name that ends in .ply, .stl, .obj, .glb or .3mf");
     mw_ui_text_field(viewer->export_path, sizeof viewer->export_path);
 
     const bool asked =

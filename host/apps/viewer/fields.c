@@ -71,8 +71,8 @@ static bool draw_control(const mw_object *object, const mw_param *param, double 
     return draw_numbers(param, values);
 }
 
-mw_label mw_viewer_label(const mw_param *param) {
-    mw_label label;
+mw_field_label mw_viewer_label(const mw_param *param) {
+    mw_field_label label;
     snprintf(label.text, sizeof label.text, "%s", param->name);
     for (char *gap = strchr(label.text, '_'); gap; gap = strchr(gap, '_')) {
         *gap = ' ';

@@ -10,6 +10,7 @@
 #include "apps/viewer/lab_panel.h"
 #include "apps/viewer/layout.h"
 #include "apps/viewer/menus.h"
+#include "apps/viewer/parts_panel.h"
 #include "apps/viewer/scene_panel.h"
 #include "apps/viewer/settings.h"
 #include "apps/viewer/ui.h"
@@ -132,6 +133,9 @@ static void draw_object(mw_viewer *viewer, mw_object *object, bool first) {
         draw_placeables(viewer, object);
         if (object->warning[0]) {
             mw_ui_wrapped(MW_UI_ACCENT, object->warning);
+        }
+        if (object->parts) {
+            mw_viewer_draw_parts(viewer, object);
         }
         mw_viewer_draw_settings(viewer, object);
         if (mw_export_of(object)->write_file) {

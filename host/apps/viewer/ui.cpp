@@ -437,6 +437,37 @@ void mw_ui_bars(const float *bars, int count, float mark, bool before) {
     ImGui::Dummy({0, height});
 }
 
+static bool draw_check_item(const mw_ui_check_item &item) {
+    const bool changed = ImGui::Checkbox("##shown", item.is_checked);
+    const ImVec4 color = {item.color[0], item.color[1], item.color[2], 1};
+    ImGui::SameLine();
+    ImGui::ColorButton("##color", color,
+                       ImGuiColorEditFlags_NoTooltip | ImGuiColorEditFlags_NoDragDrop);
+    ImGui::SameLine();
+    mw_ui_text(*item.is_checked ? MW_UI_PLAIN : MW_UI_DIM, item.name);
+    mw_ui_text_right(MW_UI_DIM, item.note);
+    return changed;
+}
+
+bool mw_ui_check_list(size_t count, mw_ui_check_item (*get)(void *data, size_t index), void *data) {
+    const size_t most_in_view = 10;
+    const float row = ImGui::GetFrameHeightWithSpacing();
+    ImGui::BeginChild("list", {0, row * static_cast<float>(std::min(count, most_in_view))});
+
+    bool changed = false;
+    ImGuiListClipper clipper;
+    clipper.Begin(static_cast<int>(count), row);
+    while (clipper.Step()) {
+        for (int i = clipper.DisplayStart; i < clipper.DisplayEnd; i++) {
+            ImGui::PushID(i);
+            changed |= draw_check_item(get(data, static_cast<size_t>(i)));
+            ImGui::PopID();
+        }
+    }
+    ImGui::EndChild();
+    return changed;
+}
+
 bool mw_ui_name_field(char *text, int size) {
     return ImGui::InputTextWithHint(control_id, "a name, then Enter", text,
                                     static_cast<size_t>(size),

@@ -120,6 +120,16 @@ typedef struct mw_ui_curve {
 void mw_ui_plot(const char *title, const char *unit, const float *times, const mw_ui_curve *curves,
                 int count, int length, size_t stride);
 
+typedef struct mw_ui_check_item {
+    const char *name, *note;
+    const float *color;
+    bool *is_checked;
+} mw_ui_check_item;
+
+/* Draws a list that scrolls by itself, and gets only the items in view. Returns whether one was
+ * checked or unchecked. */
+bool mw_ui_check_list(size_t count, mw_ui_check_item (*get)(void *data, size_t index), void *data);
+
 /* Draws a text field. Returns true when the user presses Enter. */
 bool mw_ui_name_field(char *text, int size);
 

@@ -6,6 +6,7 @@
 #define MW_BASE_PLATFORM_PROCESS_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 /* Call first. Returns the program's arguments in UTF-8. It also makes the standard streams binary
  * and UTF-8, and makes a write past the limit on file sizes fail rather than end the process. */
@@ -13,6 +14,10 @@ char **mw_process_set_up(char **arguments);
 
 /* Sets an environment variable, unless it is set already. Both are ASCII. */
 void mw_process_default_variable(const char *name, const char *value);
+
+/* Lets the process have this much memory, and this much more time on a processor. It leaves no core
+ * dump when it ends for want of either. */
+void mw_process_limit(uint64_t bytes, uint64_t seconds);
 
 /* Whether standard error is a terminal. */
 bool mw_process_has_terminal(void);

@@ -4,6 +4,7 @@
 #include "io/json.h"
 #include "io/meshes/encode.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -15,6 +16,14 @@ enum {
 enum {
     FILE_HEADER = 12,
     CHUNK_HEADER = 8
+};
+
+/* The buffer's views, and the order of a part's accessors. */
+enum {
+    POSITIONS,
+    NORMALS,
+    INDICES,
+    UVS
 };
 
 static char *put_position(const mw_mesh *mesh, size_t index, char *out) {
@@ -39,53 +48,126 @@ static size_t uv_bytes(const mw_mesh *mesh) {
     return mesh->uvs ? 8 * mesh->vertex_count : 0;
 }
 
-static json_t *view(size_t offset, size_t size, int target) {
-    return json_pack("{s:i, s:I, s:I, s:i}", "buffer", 0, "byteOffset", (json_int_t)offset,
-                     "byteLength", (json_int_t)size, "target", target);
+/* Appends an item to one of the root's lists, and returns its index. */
+static json_int_t append(json_t *root, const char *list, json_t *item) {
+    if (!json_object_get(root, list)) {
+        json_object_set_new(root, list, json_array());
+    }
+    json_array_append_new(json_object_get(root, list), item);
+    return (json_int_t)json_array_size(json_object_get(root, list)) - 1;
 }
 
-static json_t *accessor(int index, int component, size_t count, const char *type) {
-    return json_pack("{s:i, s:i, s:I, s:s}", "bufferView", index, "componentType", component,
-                     "count", (json_int_t)count, "type", type);
+/* Accessors that share a view of vertices need its stride. */
+static void add_views(json_t *root, const mw_mesh *mesh) {
+    const size_t sizes[] = {[POSITIONS] = 12 * mesh->vertex_count,
+                            [NORMALS] = 12 * mesh->vertex_count,
+                            [INDICES] = 12 * mesh->triangle_count,
+                            [UVS] = uv_bytes(mesh)};
+    size_t offset = 0;
+    for (size_t i = 0; i < MW_COUNT(sizes) && sizes[i] > 0; offset += sizes[i++]) {
+        json_t *view = json_pack("{s:i, s:I, s:I, s:i}", "buffer", 0, "byteOffset",
+                                 (json_int_t)offset, "byteLength", (json_int_t)sizes[i], "target",
+                                 i == INDICES ? ELEMENT_ARRAY_BUFFER : ARRAY_BUFFER);
+        if (mesh->parts && i != INDICES) {
+            json_object_set_new(view, "byteStride", json_integer(12));
+        }
+        append(root, "bufferViews", view);
+    }
+    append(root, "buffers", json_pack("{s:I}", "byteLength", (json_int_t)offset));
 }
 
-/* Returns the JSON chunk, for the caller to free. It includes a material, because glTF's
- * default one is metal. */
-static char *make_json(const mw_mesh *mesh, size_t vertex_bytes, size_t index_bytes) {
-    const mw_bounds bounds = mw_mesh_measure(mesh).bounds;
-    json_t *positions = accessor(0, FLOAT, mesh->vertex_count, "VEC3");
+static json_t *accessor(int view, size_t first, size_t count, const char *type) {
+    return json_pack("{s:i, s:I, s:i, s:I, s:s}", "bufferView", view, "byteOffset",
+                     12 * (json_int_t)first, "componentType",
+                     view == INDICES ? UNSIGNED_INT : FLOAT, "count", (json_int_t)count, "type",
+                     type);
+}
+
+static double to_linear(double srgb) {
+    return srgb <= 0.04045 ? srgb / 12.92 : pow((srgb + 0.055) / 1.055, 2.4);
+}
+
+/* A mesh without a colour gets a material too, because glTF's default one is metal. */
+static json_t *make_material(const mw_part_identity *identity) {
+    if (!identity) {
+        return json_pack("{s:{s:i}}", "pbrMetallicRoughness", "metallicFactor", 0);
+    }
+    const float *color = identity->color;
+    return json_pack("{s:s, s:{s:[fffi], s:i, s:f}}", "name", identity->name,
+                     "pbrMetallicRoughness", "baseColorFactor", to_linear(color[0]),
+                     to_linear(color[1]), to_linear(color[2]), 1, "metallicFactor", 0,
+                     "roughnessFactor", 0.5);
+}
+
+static json_t *make_primitive(json_t *root, const mw_mesh *mesh, size_t index) {
+    const mw_mesh_part part = mw_mesh_part_at(mesh, index);
+    const mw_mesh view = mw_mesh_of_part(mesh, index);
+    const mw_bounds bounds = mw_mesh_measure(&view).bounds;
+    json_t *positions = accessor(POSITIONS, part.first_vertex, part.vertex_count, "VEC3");
     json_object_set_new(positions, "min", mw_json_triple(bounds.min));
     json_object_set_new(positions, "max", mw_json_triple(bounds.max));
 
-    json_t *root =
-        json_loads("{\"asset\": {\"version\": \"2.0\", \"generator\": \"Marchwind\"},"
-                   "\"scene\": 0, \"scenes\": [{\"nodes\": [0]}], \"nodes\": [{\"mesh\": 0}],"
-                   "\"materials\": [{\"pbrMetallicRoughness\": {\"metallicFactor\": 0}}],"
-                   "\"meshes\": [{\"primitives\": [{\"indices\": 2, \"material\": 0,"
-                   "\"attributes\": {\"POSITION\": 0, \"NORMAL\": 1}}]}]}",
-                   0, NULL);
-    json_t *data = json_pack(
-        "{s:[ooo], s:[ooo], s:[{s:I}]}", "accessors", positions,
-        accessor(1, FLOAT, mesh->vertex_count, "VEC3"),
-        accessor(2, UNSIGNED_INT, 3 * mesh->triangle_count, "SCALAR"), "bufferViews",
-        view(0, vertex_bytes, ARRAY_BUFFER), view(vertex_bytes, vertex_bytes, ARRAY_BUFFER),
-        view(2 * vertex_bytes, index_bytes, ELEMENT_ARRAY_BUFFER), "buffers", "byteLength",
-        (json_int_t)uv_bytes(mesh) + 2 * (json_int_t)vertex_bytes + (json_int_t)index_bytes);
+    const json_int_t first = append(root, "accessors", positions);
+    append(root, "accessors", accessor(NORMALS, part.first_vertex, part.vertex_count, "VEC3"));
+    append(root, "accessors",
+           accessor(INDICES, part.first_triangle, 3 * part.triangle_count, "SCALAR"));
+    json_t *attributes = json_pack("{s:I, s:I}", "POSITION", first, "NORMAL", first + NORMALS);
+    if (mesh->uvs) {
+        json_object_set_new(
+            attributes, "TEXCOORD_0",
+            json_integer(append(root, "accessors", accessor(UVS, 0, part.vertex_count, "VEC2"))));
+    }
+    return json_pack("{s:o, s:I, s:I}", "attributes", attributes, "indices", first + INDICES,
+                     "material", append(root, "materials", make_material(part.identity)));
+}
 
-    json_t *attributes = NULL;
-    if (mesh->uvs && json_unpack(root, "{s:[{s:[{s:o}]}]}", "meshes", "primitives", "attributes",
-                                 &attributes) == 0) {
-        json_object_set_new(attributes, "TEXCOORD_0", json_integer(3));
-        json_array_append_new(json_object_get(data, "accessors"),
-                              accessor(3, FLOAT, mesh->vertex_count, "VEC2"));
-        json_array_append_new(json_object_get(data, "bufferViews"),
-                              view(2 * vertex_bytes + index_bytes, uv_bytes(mesh), ARRAY_BUFFER));
+/* glTF is in metres, with Y up and the front toward +Z. The matrix is given by columns. */
+static void add_transform(json_t *node, mw_coordinates coordinates) {
+    const double size = mw_unit_metres(coordinates.unit);
+    if (!coordinates.is_z_up) {
+        if (size != 1) {
+            json_object_set_new(node, "scale", mw_json_triple((const double[]){size, size, size}));
+        }
+        return;
     }
 
-    char *text = NULL;
-    if (json_object_update_new(root, data) == 0) {
-        text = json_dumps(root, JSON_COMPACT);
+    const bool faces_y =
+        coordinates.anatomy == MW_ANATOMY_RAS || coordinates.anatomy == MW_ANATOMY_LAS;
+    json_object_set_new(node, "matrix",
+                        json_pack("[fiii iifi ifii iiii]",
+                                  coordinates.anatomy == MW_ANATOMY_RAS ? -size : size, 0, 0, 0, 0,
+                                  0, faces_y ? size : -size, 0, 0, size, 0, 0, 0, 0, 0, 1));
+}
+
+/* The root node holds a plain mesh itself, and has a child for each part. */
+static void add_nodes(json_t *root, const mw_mesh *mesh) {
+    json_t *top = json_object();
+    append(root, "nodes", top);
+    add_transform(top, mesh->coordinates);
+
+    for (size_t i = 0; i < mw_mesh_part_count(mesh); i++) {
+        json_t *own = json_pack("{s:[o]}", "primitives", make_primitive(root, mesh, i));
+        const json_int_t number = append(root, "meshes", own);
+        if (!mesh->parts) {
+            json_object_set_new(top, "mesh", json_integer(number));
+            return;
+        }
+        const char *name = mesh->parts[i].identity->name;
+        json_object_set_new(own, "name", json_string(name));
+        append(top, "children",
+               json_integer(
+                   append(root, "nodes", json_pack("{s:s, s:I}", "name", name, "mesh", number))));
     }
+}
+
+/* Returns the JSON chunk, for the caller to free. */
+static char *make_json(const mw_mesh *mesh) {
+    json_t *root = json_pack("{s:{s:s, s:s}, s:i, s:[{s:[i]}]}", "asset", "version", "2.0",
+                             "generator", "Marchwind", "scene", 0, "scenes", "nodes", 0);
+    add_views(root, mesh);
+    add_nodes(root, mesh);
+
+    char *text = json_dumps(root, JSON_COMPACT);
     json_decref(root);
     return text;
 }
@@ -103,7 +185,7 @@ mw_status mw_write_glb(mw_output *output, const mw_mesh *mesh, mw_error *error) 
 
     const size_t vertex_bytes = 12 * mesh->vertex_count;
     const size_t data_size = 2 * vertex_bytes + 12 * mesh->triangle_count + uv_bytes(mesh);
-    char *text = make_json(mesh, vertex_bytes, 12 * mesh->triangle_count);
+    char *text = make_json(mesh);
     if (!text) {
         return MW_OUT_OF_MEMORY(error);
     }

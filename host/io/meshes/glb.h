@@ -1,5 +1,5 @@
-/* Writing binary glTF 2.0: one mesh, whose positions, normals, indices and UVs follow each
- * other in one buffer. */
+/* Writing binary glTF 2.0. Positions, normals, indices and UVs follow each other in one buffer, as
+ * they are; the root node turns them upright and scales them to metres. */
 #ifndef MW_IO_MESHES_GLB_H
 #define MW_IO_MESHES_GLB_H
 

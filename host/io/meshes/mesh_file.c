@@ -5,16 +5,19 @@
 #include "io/meshes/obj.h"
 #include "io/meshes/ply.h"
 #include "io/meshes/stl.h"
+#include "io/meshes/three_mf.h"
+
+static const struct {
+    const char *suffix;
+    mw_mesh_writer *writer;
+    bool holds_parts;
+} formats[] = {{".ply", mw_write_ply, false},
+               {".stl", mw_write_stl, false},
+               {".obj", mw_write_obj, true},
+               {".glb", mw_write_glb, true},
+               {".3mf", mw_write_3mf, true}};
 
 mw_status mw_find_mesh_writer(const char *path, mw_mesh_writer **writer, mw_error *error) {
-    static const struct {
-        const char *suffix;
-        mw_mesh_writer *writer;
-    } formats[] = {{".ply", mw_write_ply},
-                   {".stl", mw_write_stl},
-                   {".obj", mw_write_obj},
-                   {".glb", mw_write_glb}};
-
     if (mw_is_null_device(path)) {
         *writer = mw_write_ply;
         return MW_OK;
@@ -27,7 +30,16 @@ mw_status mw_find_mesh_writer(const char *path, mw_mesh_writer **writer, mw_erro
         }
     }
     return MW_FAIL(error, MW_ERROR_ARGUMENT,
-                   "%s: a mesh's name must end in .ply, .stl, .obj or .glb", path);
+                   "%s: a mesh's name must end in .ply, .stl, .obj, .glb or .3mf", path);
+}
+
+bool mw_format_holds_parts(const char *path) {
+    for (size_t i = 0; i < MW_COUNT(formats); i++) {
+        if (mw_has_suffix(path, formats[i].suffix)) {
+            return formats[i].holds_parts;
+        }
+    }
+    return mw_is_null_device(path);
 }
 
 mw_status mw_save_mesh(const mw_mesh *mesh, const char *path, mw_error *error) {
@@ -41,6 +53,9 @@ mw_status mw_save_mesh(const mw_mesh *mesh, const char *path, mw_error *error) {
 mw_status mw_save_geometry(mw_context *context, const mw_geometry *geometry, const char *path) {
     mw_mesh mesh;
     MW_TRY(mw_mesh_map(context, geometry, &mesh));
+    if (mw_has_suffix(path, ".3mf")) {
+        mesh.coordinates.unit = MW_UNIT_M; /* It would otherwise mean millimetres. */
+    }
     return mw_mesh_unmap(context, geometry, &mesh, mw_save_mesh(&mesh, path, &context->error));
 }
 

@@ -7,7 +7,7 @@
 #include "io/output.h"
 #include "marchwind/status.h"
 
-/* Writes a mesh, or coloured points. */
+/* Writes a mesh, or coloured points. The colours of parts go to a .mtl file beside it. */
 mw_status mw_write_obj(mw_output *output, const mw_mesh *mesh, mw_error *error);
 
 #endif

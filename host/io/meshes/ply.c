@@ -24,6 +24,34 @@ char *mw_ply_vertex(const mw_mesh *mesh, size_t index, uint64_t earlier, char *o
     return end;
 }
 
+static void swap_triples(float *values, size_t other) {
+    for (size_t axis = 0; axis < 3; axis++) {
+        const float first = values[axis];
+        values[axis] = values[3 * other + axis];
+        values[3 * other + axis] = first;
+    }
+}
+
+void mw_ply_choose_first_vertex(const mw_mesh *mesh) {
+    uint32_t other = 0;
+    while (other + 1 < mesh->vertex_count &&
+           *(const char *)(mesh->positions + 3 * (size_t)other) == '\n') {
+        other++;
+    }
+    if (other == 0) {
+        return;
+    }
+
+    swap_triples(mesh->positions, other);
+    swap_triples(mesh->normals, other);
+    for (uint32_t *index = mesh->indices; index < mesh->indices + 3 * mesh->triangle_count;
+         index++) {
+        if (*index == 0 || *index == other) {
+            *index = other - *index;
+        }
+    }
+}
+
 char *mw_ply_face(const mw_mesh *mesh, size_t index, uint64_t earlier, char *out) {
     uint32_t corners[3];
     for (size_t i = 0; i < 3; i++) {
@@ -46,11 +74,16 @@ size_t mw_ply_header(const mw_mesh *mesh, char out[MW_PLY_HEADER_SIZE]) {
     const char *styles =
         "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty uchar alpha\n"
         "property float size\nproperty float vx\nproperty float vy\nproperty float vz\n";
+    char comment[64] = "";
+    const mw_coordinates_note note = mw_note_coordinates(mesh->coordinates);
+    if (note.text[0]) {
+        snprintf(comment, sizeof comment, "comment%s\n", note.text);
+    }
     return (size_t)snprintf(
         out, MW_PLY_HEADER_SIZE,
-        "ply\nformat binary_little_endian 1.0\nelement vertex %zu\n"
+        "ply\nformat binary_little_endian 1.0\n%selement vertex %zu\n"
         "property float x\nproperty float y\nproperty float z\n%s%send_header\n",
-        mesh->vertex_count, mesh->colors ? styles : "", surface);
+        comment, mesh->vertex_count, mesh->colors ? styles : "", surface);
 }
 
 static char *put_vertex(const mw_mesh *mesh, size_t index, char *out) {

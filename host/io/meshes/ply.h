@@ -16,6 +16,10 @@ char *mw_ply_vertex(const mw_mesh *mesh, size_t index, uint64_t earlier, char *o
 
 char *mw_ply_face(const mw_mesh *mesh, size_t index, uint64_t earlier, char *out);
 
+/* A PLY's first coordinate may have its last bit changed; see ply.c. This renumbers two vertices,
+ * if that avoids it. */
+void mw_ply_choose_first_vertex(const mw_mesh *mesh);
+
 /* Formats the header, and returns its length. */
 size_t mw_ply_header(const mw_mesh *mesh, char out[MW_PLY_HEADER_SIZE]);
 

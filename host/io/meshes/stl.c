@@ -29,7 +29,8 @@ mw_status mw_write_stl(mw_output *output, const mw_mesh *mesh, mw_error *error) 
 
     /* The title must not start with "solid", or readers take the file for ASCII STL. */
     const uint32_t count = (uint32_t)mesh->triangle_count;
-    mw_output_print(output, "%-80s", "Binary STL from Marchwind");
+    mw_output_print(output, "Binary STL from Marchwind%-55s",
+                    mw_note_coordinates(mesh->coordinates).text);
     mw_output_write(output, &count, sizeof count);
     mw_write_records(output, mesh, count, put_facet, 0, 1);
     return MW_OK;

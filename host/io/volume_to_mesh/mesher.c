@@ -1,28 +1,15 @@
-#include "io/volume_to_mesh/slabs.h"
+#include "io/volume_to_mesh/mesher.h"
 
 #include "base/median.h"
 #include "device/buffer.h"
-#include "geometry/measure.h"
 #include "geometry/mesh_map.h"
-#include "geometry/pieces.h"
-#include "geometry/simplify.h"
 #include "io/meshes/mesh_file.h"
+#include "io/meshes/part_files.h"
 #include "io/meshes/spool.h"
-#include "io/volume_to_mesh/mesher.h"
-#include "io/volumes/volume.h"
+#include "io/volume_to_mesh/edits.h"
+#include "io/volume_to_mesh/labels.h"
+#include "io/volume_to_mesh/level.h"
 #include "systems/isosurface/isosurface.h"
-#include "systems/smoothing/mesh.h"
-
-#include <math.h>
-#include <stdarg.h>
-
-/* The measured peak memory of each edit, with a margin, in bytes for a vertex and its two
- * triangles. */
-enum {
-    COPY_BYTES = 110,
-    SMOOTH_BYTES = 170,
-    SIMPLIFY_BYTES = 280
-};
 
 /* About how much of a spooled mesh one batch touches, including read-ahead. */
 enum {
@@ -34,65 +21,25 @@ typedef struct run {
     const mw_mesher_job *job;
     mw_mesher_result *result;
     mw_slab_reader reader;
-    double iso; /* In the units of the samples, which may differ from the file's. */
 
-    /* The mesh is on the device, in the spool or in `edited`; `mesh` is a view of it. */
+    /* The mesh is on the device, in the spool, in `edited` or in `labels`; `mesh` is a view of it.
+     */
     mw_geometry on_device;
     mw_mesh mapped;
     mw_spool spool;
     mw_mesh edited;
+    mw_label_mesh labels;
     mw_mesh mesh;
 
     const char *activity;
     size_t ticks;
 } run;
 
-mw_mesher_job mw_mesher_defaults(void) {
-    return (mw_mesher_job){
-        .iso = NAN, .simplify = 1, .repeat = 1, .part = {.count = 1, .neighbours = 1}};
-}
-
-static void warn(const run *work, const char *format, ...) MW_PRINTF(2);
-
-static void warn(const run *work, const char *format, ...) {
-    char message[1024];
-    const int length = snprintf(message, sizeof message, "%.500s: ", work->reader.volume->path);
-    va_list values;
-    va_start(values, format);
-    vsnprintf(message + length, sizeof message - (size_t)length, format, values);
-    va_end(values);
-
-    if (work->job->warn) {
-        work->job->warn(work->job->listener, message);
-    }
-}
-
-static mw_status choose_iso(run *work) {
-    mw_volume *volume = work->reader.volume;
-    double asked = work->job->iso;
-    if (!isnan(volume->options.label)) {
-        asked = 0.5;
-    } else if (isnan(asked)) {
-        asked = volume->own_iso;
-    }
-    mw_volume_centre_on(volume, asked);
-
-    if (isnan(asked)) {
-        MW_TRY(mw_slab_reader_fill_histogram(&work->reader));
-        work->iso = mw_histogram_otsu(&work->reader.histogram);
-        work->result->iso = mw_volume_to_value(volume, work->iso);
-    } else {
-        work->iso = mw_volume_to_sample(volume, asked);
-        work->result->iso = asked;
-    }
-    return MW_OK;
-}
-
 static mw_status extract_timed(run *work, const mw_slab *slab) {
     double times[MW_MAX_REPEATS];
     for (int i = 0; i < work->job->repeat; i++) {
         const double start = mw_context_clock(work->context);
-        MW_TRY(mw_isosurface_extract_slab(work->reader.surface, work->iso, slab));
+        MW_TRY(mw_isosurface_extract_slab(work->reader.surface, work->result->iso.sample, slab));
         MW_TRY(mw_context_finish(work->context));
         times[i] = mw_context_clock(work->context) - start;
     }
@@ -172,56 +119,6 @@ static mw_status extract(run *work) {
     return MW_OK;
 }
 
-/* Warns of doubtful data, and explains an empty mesh. With `closed`, a volume that is all
- * inside gives its box, which is not an error. */
-static mw_status check_surface(run *work) {
-    const mw_volume *volume = work->reader.volume;
-    const mw_histogram *seen = &work->reader.histogram;
-    const double ends[2] = {mw_volume_to_value(volume, seen->below ? -INFINITY : seen->lowest),
-                            mw_volume_to_value(volume, seen->above ? INFINITY : seen->highest)};
-    const double low = ends[volume->slope < 0];
-    const double high = ends[volume->slope > 0];
-    const double iso = work->result->iso;
-    const bool beyond = iso < low || iso > high;
-
-    if (seen->nans > 0) {
-        warn(work, "%s samples are NaN, and count as outside", mw_grouped(seen->nans).text);
-    }
-    if (work->mesh.triangle_count > 0 && (!beyond || work->job->closed || volume->own_closed)) {
-        if (beyond && isnan(volume->options.label)) {
-            warn(work, "the iso value %.7g is outside the data, which run from %.7g to %.7g", iso,
-                 low, high);
-        }
-        return MW_OK;
-    }
-
-    mw_error *error = &work->context->error;
-    const bool thin = volume->dims[0] == 1 || volume->dims[1] == 1 || volume->dims[2] == 1;
-    if (!isnan(volume->options.label) && seen->highest == 0) {
-        return MW_FAIL(error, MW_ERROR_ARGUMENT, "no sample has the label %.15g",
-                       volume->options.label);
-    }
-    if (seen->lowest > seen->highest && work->mesh.triangle_count == 0) {
-        return MW_FAIL(error, MW_ERROR_ARGUMENT, "it has no finite sample, and so no surface");
-    }
-
-    if (beyond && isnan(volume->options.label)) {
-        return MW_FAIL(error, MW_ERROR_ARGUMENT,
-                       "the iso value %.7g is outside the data, which run from %.7g to %.7g", iso,
-                       low, high);
-    }
-
-    if (thin) {
-        return MW_FAIL(error, MW_ERROR_ARGUMENT,
-                       "it is one sample thick, and has a surface only with --closed");
-    }
-
-    return MW_FAIL(error, MW_ERROR_ARGUMENT,
-                   "at the iso value %.7g all of the data, which run from %.7g to %.7g, are "
-                   "inside; --closed gives their box",
-                   iso, low, high);
-}
-
 static mw_status release_extracted(run *work, mw_status status) {
     if (work->mapped.positions) {
         status = mw_mesh_unmap(work->context, &work->on_device, &work->mapped, status);
@@ -231,65 +128,16 @@ static mw_status release_extracted(run *work, mw_status status) {
     return status;
 }
 
-static size_t edit_bytes_per_vertex(const mw_mesher_job *job) {
-    if (job->simplify < 1) {
-        return SIMPLIFY_BYTES;
-    }
-    if (job->smooth > 0) {
-        return SMOOTH_BYTES;
-    }
-    return COPY_BYTES;
-}
-
 static mw_status edit(run *work) {
-    const mw_mesher_job *job = work->job;
-    mw_error *error = &work->context->error;
-    if (!job->largest && job->smooth == 0 && job->simplify >= 1) {
-        return MW_OK;
-    }
-
-    const size_t needed = work->mesh.vertex_count * edit_bytes_per_vertex(job);
-    if (needed > work->reader.memory) {
-        return MW_FAIL(error, MW_ERROR_MEMORY,
-                       "--largest, --smooth and --simplify work on the whole mesh, whose %s "
-                       "vertices need --max-memory %zuM",
-                       mw_grouped(work->mesh.vertex_count).text,
-                       mw_divide_up(mw_memory_limit_for(needed), 1 << 20));
-    }
-
-    const mw_volume *volume = work->reader.volume;
-    const double spacing = cbrt(fabs(mw_transform_determinant(volume->to_world)));
+    MW_TRY(mw_job_check_edits(work->job, work->context, &work->mesh));
     if (work->reader.surface) {
         mw_buffer_release(work->context, &work->reader.surface->samples);
     }
-    MW_TRY(release_extracted(work, mw_mesh_copy(&work->mesh, &work->edited, error)));
-
-    mw_job_progress(job, "Editing", 0);
-    if (job->largest) {
-        MW_TRY(mw_mesh_keep_largest(&work->edited, error));
-    }
-    mw_job_progress(job, "Editing", 0.1);
-    if (job->smooth > 0) {
-        MW_TRY(mw_mesh_smooth(work->context, &work->edited, job->smooth, spacing));
-    }
-
-    mw_job_progress(job, "Editing", 0.3);
-    const double before = (double)work->edited.triangle_count;
-    if (job->simplify < 1) {
-        MW_TRY(mw_mesh_simplify(&work->edited, job->simplify, error));
-    }
-
-    if ((double)work->edited.triangle_count > 1.2 * job->simplify * before + 4) {
-        warn(work, "the mesh could be simplified only to %.3g of its triangles",
-             (double)work->edited.triangle_count / before);
-    }
-
+    MW_TRY(
+        release_extracted(work, mw_mesh_copy(&work->mesh, &work->edited, &work->context->error)));
+    MW_TRY(mw_job_edit(work->job, work->context, work->reader.volume, &work->edited));
     work->mesh = work->edited;
-    if (work->mesh.triangle_count > 0) {
-        return MW_OK;
-    }
-    return MW_FAIL(error, MW_ERROR_ARGUMENT, "--simplify %g leaves nothing of the mesh",
-                   job->simplify);
+    return mw_job_check_left(work->job, &work->mesh, &work->context->error);
 }
 
 static void on_batch(void *user_data, double fraction) {
@@ -306,61 +154,130 @@ static void forget_spooled(void *user_data, double fraction) {
     mw_spool_forget(&((run *)user_data)->spool);
 }
 
-static mw_status make_mesh(run *work, mw_volume *volume) {
-    MW_TRY(mw_slab_reader_open(&work->reader, work->context, volume, work->job));
-    if (volume->warning[0]) {
-        warn(work, "%s", volume->warning);
-    }
-    MW_TRY(choose_iso(work));
+static mw_status make_surface(run *work, mw_volume *volume) {
+    mw_error *error = &work->context->error;
+    MW_TRY(mw_open_at_level(&work->reader, work->context, volume, work->job, &work->result->iso));
     MW_TRY(extract(work));
+    work->mesh.coordinates = volume->coordinates;
     if (work->job->part.take) {
         work->mesh.on_batch = forget_spooled;
         work->mesh.user_data = work;
         return work->job->part.take(work->job->listener, &work->mesh);
     }
 
-    const mw_status status = check_surface(work);
-    MW_TRY(MW_WRAP_ERROR(status, &work->context->error, "%s: ", volume->path));
+    const mw_status status =
+        mw_check_surface(&work->reader, work->result->iso.value, &work->mesh, error);
+    MW_TRY(MW_WRAP_ERROR(status, error, "%s: ", volume->path));
     MW_TRY(mw_job_pause(work->job));
-    MW_TRY(edit(work));
-    MW_TRY(mw_job_pause(work->job));
+    if (mw_job_has_edits(work->job)) {
+        return edit(work);
+    }
+    return MW_OK;
+}
 
+static mw_status make_parts(run *work, mw_volume *volume) {
+    MW_TRY(mw_mesh_labels(work->context, volume, work->job, &work->labels));
+    mw_use_given_iso(volume, NAN, &work->result->iso);
+    work->result->slabs = work->labels.slabs;
+    work->result->extract_ms = work->labels.extract_ms;
+    work->mesh = work->labels.mesh;
+    return MW_OK;
+}
+
+static mw_status measure(run *work) {
+    const mw_mesh *mesh = &work->mesh;
     mw_mesher_result *result = work->result;
+    result->vertex_count = mesh->vertex_count;
+    result->triangle_count = mesh->triangle_count;
+    result->bounds = mw_mesh_measure(mesh).bounds;
+    result->sizes.closed = true;
+
+    for (size_t i = 0; i < mw_mesh_part_count(mesh); i++) {
+        const mw_mesh part = mw_mesh_of_part(mesh, i);
+        const mw_mesh_sizes sizes = mw_mesh_find_sizes(&part);
+        result->sizes.area += sizes.area;
+        result->sizes.volume += sizes.volume;
+        result->sizes.closed &= sizes.closed;
+        if (mesh->parts) {
+            const mw_part_summary summary = {*mesh->parts[i].identity, part.vertex_count,
+                                             part.triangle_count, sizes.volume};
+            MW_TRY(mw_list_append(&result->parts, &summary, sizeof summary, &work->context->error));
+        }
+    }
+    return MW_OK;
+}
+
+static mw_status make_mesh(run *work, mw_volume *volume) {
+    for (int i = 0; i < volume->warning_count; i++) {
+        mw_job_warn(work->job, volume, "%s", volume->warnings[i]);
+    }
+    if (mw_wants_parts(&volume->options)) {
+        MW_TRY(make_parts(work, volume));
+    } else {
+        MW_TRY(make_surface(work, volume));
+    }
+    if (work->job->part.take) {
+        return MW_OK;
+    }
+
+    MW_TRY(mw_job_pause(work->job));
     work->mesh.on_batch = on_batch;
     work->mesh.user_data = work;
     work->activity = "Measuring";
-    result->vertex_count = work->mesh.vertex_count;
-    result->triangle_count = work->mesh.triangle_count;
-    result->bounds = mw_mesh_measure(&work->mesh).bounds;
-    result->sizes = mw_mesh_find_sizes(&work->mesh);
+    MW_TRY(measure(work));
     work->activity = "Writing";
     return MW_OK;
 }
 
+mw_status mw_mesher_check_output(const char *path, const mw_volume_options *options,
+                                 mw_error *error) {
+    mw_mesh_writer *write = NULL;
+    MW_TRY(mw_find_mesh_writer(path, &write, error));
+
+    const bool is_one_label = options->labels[strspn(options->labels, "0123456789")] == '\0';
+    if (mw_wants_parts(options) && !is_one_label && !mw_is_part_pattern(path) &&
+        !mw_format_holds_parts(path)) {
+        return MW_FAIL(error, MW_ERROR_ARGUMENT,
+                       "%s: this format holds one part; put {label} or {name} into the name, or "
+                       "write .glb, .obj or .3mf",
+                       path);
+    }
+    return MW_OK;
+}
+
+/* The output is opened first, so that a bad name is reported before the work. */
+static mw_status make_file(run *work, mw_volume *volume) {
+    const char *path = work->job->output;
+    mw_error *error = &work->context->error;
+    mw_mesh_writer *write = NULL;
+    mw_output output;
+    MW_TRY(mw_mesher_check_output(path, &volume->options, error));
+    MW_TRY(mw_find_mesh_writer(path, &write, error));
+    MW_TRY(mw_output_open(&output, path, error));
+
+    if (mw_wants_parts(&volume->options) && mw_is_part_pattern(path)) {
+        mw_output_discard(&output);
+        MW_TRY(make_mesh(work, volume));
+        return mw_save_parts(&work->mesh, path, error);
+    }
+
+    mw_status status = make_mesh(work, volume);
+    if (status == MW_OK) {
+        status = write(&output, &work->mesh, error);
+    }
+    return mw_output_close(&output, status, error);
+}
+
 mw_status mw_mesher_run(mw_context *context, mw_volume *volume, const mw_mesher_job *job,
                         mw_mesher_result *result) {
-    *result = (mw_mesher_result){.iso = NAN};
+    *result = (mw_mesher_result){.slabs = 0};
     for (int axis = 0; axis < 3; axis++) {
         result->dims[axis] = volume->dims[volume->reversed_axes ? 2 - axis : axis];
     }
 
-    /* Open the output first, so that a bad name is reported before the work. */
-    mw_mesh_writer *write = NULL;
-    mw_output output;
-    if (job->output) {
-        MW_TRY(mw_find_mesh_writer(job->output, &write, &context->error));
-        MW_TRY(mw_output_open(&output, job->output, &context->error));
-    }
-
     run work = {.context = context, .job = job, .result = result};
-    mw_status status = make_mesh(&work, volume);
-    if (write && status == MW_OK) {
-        status = write(&output, &work.mesh, &context->error);
-    }
-
-    if (write) {
-        status = mw_output_close(&output, status, &context->error);
-    }
+    const mw_status status = job->output ? make_file(&work, volume) : make_mesh(&work, volume);
     mw_mesh_free(&work.edited);
+    mw_label_mesh_release(&work.labels);
     return release_extracted(&work, status);
 }

@@ -1,15 +1,11 @@
 #include "io/volume_to_mesh/slabs.h"
-#include "base/platform/memory.h"
+
 #include "device/buffer.h"
 #include "io/volumes/volume.h"
 #include "systems/isosurface/isosurface.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* The memory set aside for the program, the driver and its compiler. Under a small limit they
- * get half. */
-#define OVERHEAD ((size_t)384 << 20)
 
 /* Keeps a launch short enough for a GPU that also drives a display. */
 #define MAX_SLAB_SAMPLES ((size_t)1 << 31)
@@ -25,23 +21,11 @@ static size_t plane_bytes(const mw_isosurface_def *def) {
     return plane_samples(def) * mw_sample_size(def->sample_type);
 }
 
-static size_t default_memory(const mw_context *context) {
-    const uint64_t known = mw_memory_installed();
-    const size_t installed = known > 0 ? (size_t)known : (size_t)4 << 30;
-    return mw_min_size(installed / 2, (size_t)context->device.memory / 4 * 3);
-}
-
-size_t mw_memory_limit_for(size_t memory) {
-    return memory + mw_min_size(memory, OVERHEAD);
-}
-
 /* Decides how many planes to load at once. Samples and scratch get half of the memory, or up to
  * three quarters if the whole volume then fits. The mesh gets the rest. */
 static mw_status plan(mw_slab_reader *reader, mw_context *context, const mw_isosurface_def *def,
                       int *planes, size_t *mesh_memory) {
-    const size_t limit = reader->job->max_memory
-                             ? reader->job->max_memory
-                             : default_memory(context) / (size_t)reader->job->part.neighbours;
+    const size_t limit = mw_job_memory_limit(reader->job, context);
     const size_t total = (size_t)def->dims[2];
     const size_t fewest = mw_min_size(total, MW_SLAB_OVERLAP + 1);
     const size_t per_plane = plane_bytes(def) + mw_isosurface_plane_scratch(def);
@@ -56,7 +40,7 @@ static mw_status plan(mw_slab_reader *reader, mw_context *context, const mw_isos
             mw_grouped(fixed + fewest * per_plane).text, mw_grouped(limit).text);
     }
 
-    reader->memory = limit - mw_min_size(limit / 2, OVERHEAD);
+    reader->memory = mw_job_memory(reader->job, context);
     const size_t available = reader->memory / 2 > fixed ? reader->memory / 2 - fixed : 0;
     size_t count =
         fixed + total * per_plane <= reader->memory / 4 * 3 ? total : available / per_plane;
@@ -90,8 +74,11 @@ mw_status mw_slab_reader_open(mw_slab_reader *reader, mw_context *context, mw_vo
     MW_TRY(plan(reader, context, &def, &planes, &mesh_memory));
     MW_TRY(mw_isosurface_create_unfilled(context, &def, planes, &reader->surface));
 
-    /* A buffer that grows allocates a quarter more than it needs. */
     mw_isosurface *surface = reader->surface;
+    MW_TRY(mw_plane_shifts_set(context, &def, (const double *)volume->plane_offsets,
+                               &surface->shifts));
+
+    /* A buffer that grows allocates a quarter more than it needs. */
     surface->mesh_memory = mesh_memory / 5 * 4;
     surface->positions.drawn = surface->normals.drawn = surface->indices.drawn = false;
 
@@ -127,9 +114,8 @@ static mw_status read_planes(mw_slab_reader *reader, int from, char *samples,
         }
     }
 
-    if (reader->counting) {
-        mw_histogram_count(&reader->histogram, samples,
-                           (size_t)(reader->end - from) * plane_samples(def));
+    if (reader->visit) {
+        reader->visit(reader->visitor, samples, (size_t)(reader->end - from) * plane_samples(def));
     }
     return MW_OK;
 }
@@ -172,21 +158,34 @@ static mw_status pass_through(mw_slab_reader *reader, const char *activity) {
     return MW_OK;
 }
 
-/* The bins depend on the range of values, so a volume that does not fit in memory is read
- * twice. */
-mw_status mw_slab_reader_fill_histogram(mw_slab_reader *reader) {
-    const bool whole = reader->surface->sample_planes == reader->surface->def.dims[2];
-    reader->counting = whole;
-    MW_TRY(pass_through(reader, "Reading"));
-    reader->measuring = false;
-    reader->counting = !whole;
+static bool holds_whole_volume(const mw_slab_reader *reader) {
+    return reader->surface->sample_planes == reader->surface->def.dims[2];
+}
 
-    if (whole) {
-        return MW_OK;
+static mw_status pass_samples(void *source, mw_sample_visitor *visit, void *visitor) {
+    mw_slab_reader *reader = source;
+    mw_isosurface *surface = reader->surface;
+    if (holds_whole_volume(reader)) {
+        void *samples = NULL;
+        MW_TRY(mw_isosurface_map_samples(surface, MW_ACCESS_READ, &samples));
+        visit(visitor, samples, plane_samples(&surface->def) * (size_t)surface->sample_planes);
+        return mw_buffer_unmap(surface->context, &surface->samples, samples);
     }
 
-    MW_TRY(pass_through(reader, "Choosing iso"));
-    reader->counting = false;
-    reader->first = reader->end = 0;
+    reader->visit = visit;
+    reader->visitor = visitor;
+    const mw_status status = pass_through(reader, "Choosing iso");
+    reader->visit = NULL;
+    return status;
+}
+
+mw_status mw_slab_reader_choose_iso(mw_slab_reader *reader, mw_iso_choice *choice) {
+    MW_TRY(pass_through(reader, "Reading"));
+    reader->measuring = false;
+    MW_TRY(mw_choose_iso(reader->volume, &reader->histogram, pass_samples, reader, choice,
+                         &reader->surface->context->error));
+    if (!holds_whole_volume(reader)) {
+        reader->first = reader->end = 0;
+    }
     return MW_OK;
 }

@@ -4,7 +4,7 @@
 #define MW_IO_VOLUME_TO_MESH_SLABS_H
 
 #include "io/volume_to_mesh/job.h"
-#include "io/volumes/histogram.h"
+#include "io/volumes/auto_iso.h"
 #include "io/volumes/source.h"
 #include "systems/isosurface/state.h"
 
@@ -23,8 +23,9 @@ typedef struct mw_slab_reader {
     char *overlap;  /* A copy of the buffer's last planes, which start the next load. */
 
     mw_histogram histogram;
-    /* Whether planes go to the histogram's range, and to its bins. */
-    bool measuring, counting;
+    bool measuring;           /* Whether planes go to the histogram's range. */
+    mw_sample_visitor *visit; /* If not NULL, is given each plane once. */
+    void *visitor;
 } mw_slab_reader;
 
 /* Divides up the memory, and creates the surface. Close the reader after a failure too. */
@@ -33,16 +34,13 @@ mw_status mw_slab_reader_open(mw_slab_reader *reader, mw_context *context, mw_vo
 
 void mw_slab_reader_close(mw_slab_reader *reader);
 
-/* Returns the `max_memory` that leaves `memory` bytes for the job itself. */
-size_t mw_memory_limit_for(size_t memory);
-
 /* Restricts the reader to the planes that `slab` needs. */
 void mw_slab_reader_narrow(mw_slab_reader *reader, const mw_slab *slab);
 
 /* Loads the next planes. After the last ones, it starts again from the first. */
 mw_status mw_slab_reader_next(mw_slab_reader *reader, const char *activity);
 
-/* Reads the whole volume to fill in the histogram. A volume that fits stays in the buffer. */
-mw_status mw_slab_reader_fill_histogram(mw_slab_reader *reader);
+/* Reads the whole volume to choose an iso value. A volume that fits stays in the buffer. */
+mw_status mw_slab_reader_choose_iso(mw_slab_reader *reader, mw_iso_choice *choice);
 
 #endif

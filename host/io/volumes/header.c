@@ -43,12 +43,12 @@ static mw_status read_text(const char *path, mw_header *header, mw_error *error)
     return status;
 }
 
-mw_status mw_header_open_volume(mw_volume *volume, const char *const *keys,
-                                mw_status (*describe)(mw_header *, mw_volume *, mw_layout *,
-                                                      mw_error *),
-                                mw_error *error) {
-    mw_header header = {.keys = keys};
-    mw_layout layout = {.encoding = MW_ENCODING_RAW};
+mw_status
+mw_header_open_volume(mw_volume *volume, const char *const *keys, const char *const *unused_keys,
+                      mw_status (*describe)(mw_header *, mw_volume *, mw_layout *, mw_error *),
+                      mw_error *error) {
+    mw_header header = {.keys = keys, .unused_keys = unused_keys, .volume = volume};
+    mw_layout layout = {.encoding = MW_ENCODING_RAW, .ends_file = true};
     mw_status status = MW_OK;
 
     MW_TRY_OR_CLEAN_UP(read_text(volume->path, &header, error));
@@ -116,8 +116,21 @@ static char *tidy_value(char *value, bool names_file) {
     return value;
 }
 
+static void warn_if_misspelt(const mw_header *header, const char *key) {
+    for (const char *const *unused = header->unused_keys; *unused; unused++) {
+        if (same_key(key, *unused)) {
+            return;
+        }
+    }
+    const char *nearest = mw_nearest_word(header->keys, key);
+    if (nearest && isalpha((unsigned char)key[0])) {
+        mw_volume_warn(header->volume, "the key \"%.60s\" is ignored; did you mean \"%s\"?", key,
+                       nearest);
+    }
+}
+
 int mw_header_parse_field(mw_header *header, char *line, char separator) {
-    char *split = strchr(line, separator);
+    char *split = separator == ' ' ? strpbrk(line, " \t") : strchr(line, separator);
     if (!split || split[1] == '=') {
         return -1;
     }
@@ -129,12 +142,13 @@ int mw_header_parse_field(mw_header *header, char *line, char separator) {
             return key;
         }
     }
+    warn_if_misspelt(header, trim(line));
     return -1;
 }
 
 /* Returns how many numbers `text` holds, or -1 if it holds more than `most` or a word that is
  * not a number. */
-static int parse_numbers(const char *text, int most, double *numbers) {
+static int parse_numbers(const char *text, int most, int width, double *numbers) {
     int count = 0;
     for (text += strspn(text, BETWEEN_NUMBERS); *text; text += strspn(text, BETWEEN_NUMBERS)) {
         char word[80];
@@ -143,9 +157,10 @@ static int parse_numbers(const char *text, int most, double *numbers) {
         text += length;
 
         double number = NAN;
-        const int copies = mw_equal_any_case(word, "none") ? 3 : 1;
+        const bool is_none = width > 1 && mw_equal_any_case(word, "none");
+        const int copies = is_none ? width : 1;
         if (count + copies > most ||
-            (copies == 1 && !mw_equal_any_case(word, "nan") && !mw_parse_number(word, &number))) {
+            (!is_none && !mw_equal_any_case(word, "nan") && !mw_parse_number(word, &number))) {
             return -1;
         }
         for (int i = 0; i < copies; i++) {
@@ -155,19 +170,27 @@ static int parse_numbers(const char *text, int most, double *numbers) {
     return count;
 }
 
-mw_status mw_header_numbers(const mw_header *header, int key, int count, double *numbers,
+mw_status mw_header_vectors(const mw_header *header, int key, int count, int width, double *numbers,
                             mw_error *error) {
     const char *text = header->values[key];
-    if (text && parse_numbers(text, count, numbers) != count) {
+    const int total = count * width;
+    if (text && parse_numbers(text, total, width, numbers) != total) {
         return MW_FAIL(error, MW_ERROR_FILE, "%s: \"%.200s\" is not %d number%s", header->keys[key],
-                       text, count, count == 1 ? "" : "s");
+                       text, total, total == 1 ? "" : "s");
     }
     return MW_OK;
 }
 
+mw_status mw_header_numbers(const mw_header *header, int key, int count, double *numbers,
+                            mw_error *error) {
+    return mw_header_vectors(header, key, count, 1, numbers, error);
+}
+
 static mw_status require(const mw_header *header, int key, mw_error *error) {
+    const mw_volume *volume = header->volume;
     if (!header->values[key]) {
-        return MW_FAIL(error, MW_ERROR_FILE, "its header has no \"%s\"", header->keys[key]);
+        return MW_FAIL(error, MW_ERROR_FILE, "its header has no \"%s\"%s%s", header->keys[key],
+                       volume->warning_count > 0 ? "; " : "", volume->warnings[0]);
     }
     return MW_OK;
 }
@@ -215,7 +238,7 @@ mw_status mw_header_files(mw_header *header, int key, const char *beside, mw_nam
     const char *mark = strchr(text, '%');
     const char *blank = mark ? mark + strcspn(mark, " \t") : NULL;
     double range[4] = {0, 0, 1};
-    if (blank && parse_numbers(blank, 4, range) >= 2) {
+    if (blank && parse_numbers(blank, 4, 1, range) >= 2) {
         char pattern[MW_PATH_SIZE];
         snprintf(pattern, sizeof pattern, "%.*s", (int)(blank - text), text);
         return mw_names_add_numbered(files, beside, pattern, range, error);

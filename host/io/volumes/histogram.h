@@ -1,4 +1,4 @@
-/* The range and histogram of a volume's samples, and the iso value that they suggest. */
+/* The range and histogram of a volume's samples. */
 #ifndef MW_IO_VOLUMES_HISTOGRAM_H
 #define MW_IO_VOLUMES_HISTOGRAM_H
 
@@ -30,8 +30,5 @@ void mw_histogram_count(mw_histogram *histogram, const void *samples, size_t cou
 /* Returns where a bin begins. For integer samples, bins are a whole number wide and begin
  * halfway between two integers. */
 double mw_histogram_edge(const mw_histogram *histogram, int bin);
-
-/* Returns the threshold that best splits the samples into two classes (Otsu, 1979). */
-double mw_histogram_otsu(const mw_histogram *histogram);
 
 #endif

@@ -6,6 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    SLACK = 64 /* Bytes after the samples that are never worth a warning. */
+};
+
 typedef struct parts {
     mw_layout layout;
     uint64_t size; /* The bytes of samples in each part. */
@@ -14,6 +18,7 @@ typedef struct parts {
     size_t index;
     mw_stream *stream;
     uint64_t offset;
+    bool has_more; /* Than its samples. */
 } parts;
 
 static void release(void *state) {
@@ -21,6 +26,10 @@ static void release(void *state) {
     mw_stream_close(all->stream);
     mw_names_release(&all->layout.files);
     free(all);
+}
+
+static bool holds_numbers(const mw_layout *layout) {
+    return layout->encoding == MW_ENCODING_TEXT || layout->encoding == MW_ENCODING_SECTION;
 }
 
 static mw_status skip_lines(const char *path, double lines, uint64_t *start, mw_error *error) {
@@ -66,9 +75,10 @@ static mw_status open_part(parts *all, size_t index, bool checked, mw_error *err
     MW_TRY(mw_stream_length(all->stream, at_end ? UINT64_MAX : all->offset + all->size, &length,
                             error));
 
+    const bool is_text = holds_numbers(layout);
     const uint64_t held = length > all->offset ? length - all->offset : 0;
     if (held < all->size) {
-        const uint64_t unit = layout->encoding == MW_ENCODING_TEXT ? sizeof(double) : 1;
+        const uint64_t unit = is_text ? sizeof(double) : 1;
         return MW_FAIL(error, MW_ERROR_FILE,
                        "the header promises %s %s but the file holds %s; is it cut short?",
                        mw_grouped(all->size / unit).text, unit > 1 ? "numbers" : "bytes of samples",
@@ -76,12 +86,13 @@ static mw_status open_part(parts *all, size_t index, bool checked, mw_error *err
     }
 
     /* Extra numbers are the only sign of a decimal comma, or of wrong sizes. */
-    if (held > all->size && layout->encoding == MW_ENCODING_TEXT) {
+    if (held > all->size && is_text) {
         return MW_FAIL(error, MW_ERROR_FILE,
                        "the file holds more than the %s numbers that the header promises",
                        mw_grouped(all->size / sizeof(double)).text);
     }
 
+    all->has_more = held > all->size && !at_end;
     if (at_end) {
         all->offset = length - all->size;
     }
@@ -159,6 +170,21 @@ static mw_status read_planes(mw_volume *volume, int first, int count, void *stor
     return name_the_part(volume, all, status, error);
 }
 
+/* A wrong type or size in a header leaves much over. Some programs pad a file a little. */
+static mw_status warn_of_excess(mw_volume *volume, parts *all, mw_error *error) {
+    uint64_t length = 0;
+    MW_TRY(mw_stream_length(all->stream, all->offset + 4 * all->size, &length, error));
+    const uint64_t held = length - all->offset;
+    if (held - all->size > SLACK && held - all->size >= all->size / 2048) {
+        mw_volume_warn(
+            volume,
+            "the header promises %s bytes of samples but the file holds %s%s; the rest is ignored",
+            mw_grouped(all->size).text, held > 4 * all->size ? "at least " : "",
+            mw_grouped(held).text);
+    }
+    return MW_OK;
+}
+
 mw_status mw_volume_use_layout(mw_volume *volume, mw_layout *layout, mw_error *error) {
     parts *all = volume->state = calloc(1, sizeof *all);
     if (!all) {
@@ -180,7 +206,7 @@ mw_status mw_volume_use_layout(mw_volume *volume, mw_layout *layout, mw_error *e
                        layout->skip);
     }
 
-    if (layout->encoding == MW_ENCODING_TEXT) {
+    if (holds_numbers(layout)) {
         volume->scalar = MW_FLOAT64;
         volume->big_endian = false;
     }
@@ -196,6 +222,9 @@ mw_status mw_volume_use_layout(mw_volume *volume, mw_layout *layout, mw_error *e
 
     for (size_t i = 0; i < files->count; i++) {
         MW_TRY(name_the_part(volume, all, open_part(all, i, true, error), error));
+        if (i == 0 && layout->ends_file && all->has_more) {
+            MW_TRY(name_the_part(volume, all, warn_of_excess(volume, all, error), error));
+        }
     }
     return MW_OK;
 }

@@ -15,6 +15,7 @@ typedef struct mw_layout {
     uint64_t after_lines; /* Bytes to skip after those lines, before decoding. */
     mw_encoding encoding;
     double skip;      /* Decoded bytes before the samples, or -1 if the samples end the part. */
+    bool ends_file;   /* Nothing should follow the samples, so much more gets a warning. */
     bool interleaved; /* The frames vary fastest instead of slowest. */
 } mw_layout;
 

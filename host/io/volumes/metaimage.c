@@ -25,6 +25,7 @@ enum {
     BINARY,
     COMPRESSED,
     HEADER_SIZE,
+    UNITS,
     DATA_FILE
 };
 
@@ -45,8 +46,29 @@ static const char *const keys[] = {"NDims",
                                    "BinaryData",
                                    "CompressedData",
                                    "HeaderSize",
+                                   "DistanceUnits",
                                    "ElementDataFile",
                                    NULL};
+
+static const char *const unused_keys[] = {"ObjectType",
+                                          "ObjectSubType",
+                                          "TransformType",
+                                          "CenterOfRotation",
+                                          "AnatomicalOrientation",
+                                          "CompressedDataSize",
+                                          "ElementMin",
+                                          "ElementMax",
+                                          "ElementNBits",
+                                          "ElementOrigin",
+                                          "ElementDirection",
+                                          "SequenceID",
+                                          "Comment",
+                                          "Name",
+                                          "Color",
+                                          "Modality",
+                                          "ID",
+                                          "ParentID",
+                                          NULL};
 
 /* Of the synonyms from `key` to `last`, returns the first that the header has, or `last`. */
 static int first_given(const mw_header *header, int key, int last) {
@@ -117,6 +139,7 @@ static mw_status read_shape(const mw_header *header, mw_volume *volume, mw_error
         volume->to_world[row][3] = offset[row];
     }
     volume->anatomy = MW_ANATOMY_LPS;
+    mw_volume_set_units(volume, (const char *[]){header->values[UNITS], NULL, NULL});
     return mw_volume_set_dims(volume, sizes, sizes[3], error);
 }
 
@@ -182,5 +205,5 @@ static mw_status read_header(mw_header *header, mw_volume *volume, mw_layout *la
 }
 
 mw_status mw_metaimage_open(mw_volume *volume, mw_error *error) {
-    return mw_header_open_volume(volume, keys, read_header, error);
+    return mw_header_open_volume(volume, keys, unused_keys, read_header, error);
 }

@@ -27,6 +27,10 @@ enum {
     RGBA = 2304
 };
 
+enum {
+    INTENT_LABEL = 1002
+};
+
 /* A field's byte offset and type, in NIfTI-1 and in NIfTI-2. */
 typedef struct field {
     size_t offsets[2];
@@ -35,6 +39,8 @@ typedef struct field {
 
 static const field dim_field = {{40, 16}, {MW_INT16, MW_INT64}};
 static const field datatype = {{70, 12}, {MW_INT16, MW_INT16}};
+static const field intent_code = {{68, 504}, {MW_INT16, MW_INT32}};
+static const field xyzt_units = {{123, 500}, {MW_UINT8, MW_INT32}};
 static const field pixdim = {{76, 104}, {MW_FLOAT32, MW_FLOAT64}};
 static const field vox_offset = {{108, 168}, {MW_FLOAT32, MW_INT64}};
 static const field scl_slope = {{112, 176}, {MW_FLOAT32, MW_FLOAT64}};
@@ -112,14 +118,16 @@ static mw_status read_dims(const header *h, mw_volume *volume, mw_error *error) 
                        dim[0]);
     }
 
-    for (int i = 5; i <= dim[0]; i++) {
-        if (dim[i] > 1) {
-            return MW_FAIL(error, MW_ERROR_FILE,
-                           "each voxel holds a vector of %g values, and a surface needs one",
-                           dim[i]);
-        }
+    double frames = 1;
+    for (int i = 4; i <= dim[0]; i++) {
+        frames *= dim[i] == 0 ? 1 : dim[i];
     }
-    return mw_volume_set_dims(volume, dim + 1, dim[0] > 3 && dim[4] != 0 ? dim[4] : 1, error);
+    if (frames > 1 && frames != dim[4]) {
+        mw_volume_warn(
+            volume,
+            "each voxel holds a vector, whose values are taken as frames, after any time points");
+    }
+    return mw_volume_set_dims(volume, dim + 1, frames, error);
 }
 
 static mw_status read_type(const header *h, mw_volume *volume, mw_error *error) {
@@ -187,7 +195,12 @@ static void read_transform(const header *h, mw_volume *volume) {
         }
     }
 
-    volume->anatomy = is_analyze(h) ? MW_ANATOMY_UNKNOWN : MW_ANATOMY_RAS;
+    if (!is_analyze(h)) {
+        static const mw_unit units[8] = {MW_UNIT_NONE, MW_UNIT_M, MW_UNIT_MM, MW_UNIT_UM};
+        volume->coordinates.unit = units[(int)read_field(h, xyzt_units, 0) & 7];
+        volume->anatomy = MW_ANATOMY_RAS;
+        volume->is_mask = read_field(h, intent_code, 0) == INTENT_LABEL;
+    }
 
     const double slope = read_field(h, scl_slope, 0);
     const double intercept = read_field(h, scl_inter, 0);

@@ -8,6 +8,7 @@
 #include "base/letter_case.h"
 #include "io/text.h"
 #include "io/volumes/readers.h"
+#include "io/volumes/segments.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -29,21 +30,46 @@ enum {
     MAXS,
     CENTERS,
     CENTERINGS,
+    SPACE_DIMENSION,
+    SPACE_UNITS,
+    UNITS,
     LINE_SKIP,
     BYTE_SKIP,
     DATA_FILE
 };
 
-static const char *const keys[] = {
-    "type",    "dimension",        "sizes",        "encoding",  "endian",    "kinds",
-    "space",   "space directions", "space origin", "spacings",  "axis mins", "axis maxs",
-    "centers", "centerings",       "line skip",    "byte skip", "data file", NULL};
+static const char *const keys[] = {"type",
+                                   "dimension",
+                                   "sizes",
+                                   "encoding",
+                                   "endian",
+                                   "kinds",
+                                   "space",
+                                   "space directions",
+                                   "space origin",
+                                   "spacings",
+                                   "axis mins",
+                                   "axis maxs",
+                                   "centers",
+                                   "centerings",
+                                   "space dimension",
+                                   "space units",
+                                   "units",
+                                   "line skip",
+                                   "byte skip",
+                                   "data file",
+                                   NULL};
+
+static const char *const unused_keys[] = {
+    "content", "block size", "min",         "max",          "old min",           "old max",
+    "number",  "labels",     "thicknesses", "sample units", "measurement frame", NULL};
 
 typedef struct axes {
     int count;
     int first; /* The first of the three spatial axes. */
     double sizes[MW_MAX_AXES];
-    double directions[MW_MAX_AXES][3];
+    int coordinates; /* In a direction: 3, or 4 if time is one of them. */
+    double directions[MW_MAX_AXES * 4];
 } axes;
 
 static mw_status read_fields(mw_header *header, mw_error *error) {
@@ -63,6 +89,7 @@ static mw_status read_fields(mw_header *header, mw_error *error) {
         if (!*line && header->values[ENCODING]) {
             break;
         }
+        MW_TRY(mw_segments_read_line(header->volume, line, error));
         if (*line != '#' && mw_header_parse_field(header, line, ':') == DATA_FILE &&
             mw_starts_with_any_case(header->values[DATA_FILE], "LIST")) {
             break;
@@ -101,9 +128,7 @@ static mw_status read_type(const mw_header *header, mw_volume *volume, mw_error 
 static void word_for_axis(const char *text, int index, char word[32]) {
     word[0] = '\0';
     for (int i = 0; text && i <= index; i++) {
-        text += strspn(text, " \t");
-        snprintf(word, 32, "%.*s", (int)strcspn(text, " \t"), text);
-        text += strcspn(text, " \t");
+        text = mw_take_word(text, word, 32);
     }
 }
 
@@ -129,6 +154,34 @@ static mw_status check_kinds(const mw_header *header, int count, mw_error *error
     return MW_OK;
 }
 
+static bool is_time(const axes *all, size_t axis) {
+    const double *direction = all->directions + 4 * axis;
+    return all->coordinates == 4 && direction[0] == 0 && direction[1] == 0 && direction[2] == 0 &&
+           direction[3] != 0;
+}
+
+static mw_status count_coordinates(const mw_header *header, int *coordinates, mw_error *error) {
+    static const char *const with_time[] = {"RAST",
+                                            "LAST",
+                                            "LPST",
+                                            "right-anterior-superior-time",
+                                            "left-anterior-superior-time",
+                                            "left-posterior-superior-time",
+                                            "scanner-xyz-time",
+                                            "3D-right-handed-time",
+                                            "3D-left-handed-time",
+                                            NULL};
+    const char *space = header->values[SPACE];
+    double count = space && mw_find_word(with_time, space) >= 0 ? 4 : 3;
+    MW_TRY(mw_header_numbers(header, SPACE_DIMENSION, 1, &count, error));
+    if (count != 3 && count != 4) {
+        return MW_FAIL(error, MW_ERROR_FILE, "its space has %g dimensions, and a volume needs 3",
+                       count);
+    }
+    *coordinates = (int)count;
+    return MW_OK;
+}
+
 static mw_status read_axes(const mw_header *header, axes *all, mw_volume *volume, mw_error *error) {
     double count = 0;
     MW_TRY(mw_header_required(header, DIMENSION, 1, &count, error));
@@ -140,12 +193,21 @@ static mw_status read_axes(const mw_header *header, axes *all, mw_volume *volume
     all->count = (int)count;
     MW_TRY(check_kinds(header, all->count, error));
     MW_TRY(mw_header_required(header, SIZES, all->count, all->sizes, error));
-    MW_TRY(mw_header_numbers(header, DIRECTIONS, 3 * all->count, (double *)all->directions, error));
+    MW_TRY(count_coordinates(header, &all->coordinates, error));
+    MW_TRY(mw_header_vectors(header, DIRECTIONS, all->count, all->coordinates, all->directions,
+                             error));
 
-    all->first = all->count == 4 && (!is_spatial(header, 0) || isnan(all->directions[0][0]));
+    all->first =
+        all->count == 4 && (!is_spatial(header, 0) || isnan(all->directions[0]) || is_time(all, 0));
     double frames = 1;
     if (all->count == 4) {
         frames = all->sizes[all->first == 1 ? 0 : 3];
+    }
+    const bool is_plain = is_spatial(header, 3) &&
+                          !isnan(all->directions[(size_t)3 * (size_t)all->coordinates]) &&
+                          !is_time(all, 3);
+    if (frames > 1 && all->first == 0 && is_plain) {
+        mw_volume_warn(volume, "its last axis, of length %.15g, is taken as the frames", frames);
     }
     return mw_volume_set_dims(volume, all->sizes + all->first, frames, error);
 }
@@ -185,29 +247,52 @@ static mw_status read_spacings(const mw_header *header, const axes *all, mw_volu
     return MW_OK;
 }
 
+/* "space units" belong to the world's axes, and the older "units" to the array's. */
+static void read_units(const mw_header *header, const axes *all, mw_volume *volume) {
+    const bool of_space = header->values[SPACE_UNITS] != NULL;
+    char words[3][32];
+    const char *names[3];
+    for (int i = 0; i < 3; i++) {
+        word_for_axis(header->values[of_space ? SPACE_UNITS : UNITS], of_space ? i : all->first + i,
+                      words[i]);
+        char *name = words[i] + (words[i][0] == '"');
+        name[strcspn(name, "\"")] = '\0';
+        names[i] = name;
+    }
+
+    mw_volume_set_units(volume, names);
+}
+
+static mw_anatomy find_anatomy(const char *space) {
+    static const char *const names[][5] = {
+        {"RAS", "RAST", "right-anterior-superior", "right-anterior-superior-time"},
+        {"LAS", "LAST", "left-anterior-superior", "left-anterior-superior-time"},
+        {"LPS", "LPST", "left-posterior-superior", "left-posterior-superior-time"}};
+    for (int i = 0; i < 3 && space; i++) {
+        if (mw_find_word(names[i], space) >= 0) {
+            return (mw_anatomy)(MW_ANATOMY_RAS + i);
+        }
+    }
+    return MW_ANATOMY_UNKNOWN;
+}
+
 static mw_status read_transform(const mw_header *header, const axes *all, mw_volume *volume,
                                 mw_error *error) {
-    static const char *const spaces[] = {"RAS",
-                                         "LAS",
-                                         "LPS",
-                                         "right-anterior-superior",
-                                         "left-anterior-superior",
-                                         "left-posterior-superior",
-                                         NULL};
-    const int space = header->values[SPACE] ? mw_find_word(spaces, header->values[SPACE]) : -1;
-    volume->anatomy = space < 0 ? MW_ANATOMY_UNKNOWN : (mw_anatomy)(MW_ANATOMY_RAS + space % 3);
-
-    double origin[3] = {NAN, NAN, NAN};
+    double origin[4] = {NAN, NAN, NAN, NAN};
     MW_TRY(read_spacings(header, all, volume, error));
-    MW_TRY(mw_header_numbers(header, ORIGIN, 3, origin, error));
+    MW_TRY(mw_header_vectors(header, ORIGIN, 1, all->coordinates, origin, error));
     for (int row = 0; row < 3; row++) {
         for (int column = 0; header->values[DIRECTIONS] && column < 3; column++) {
-            volume->to_world[row][column] = all->directions[all->first + column][row];
+            volume->to_world[row][column] =
+                all->directions[(all->first + column) * all->coordinates + row];
         }
         if (!isnan(origin[row])) {
             volume->to_world[row][3] = origin[row];
         }
     }
+
+    volume->anatomy = find_anatomy(header->values[SPACE]);
+    read_units(header, all, volume);
     return MW_OK;
 }
 
@@ -258,6 +343,7 @@ static mw_status read_header(mw_header *header, mw_volume *volume, mw_layout *la
 
     MW_TRY(read_fields(header, error));
     MW_TRY(read_axes(header, &all, volume, error));
+    MW_TRY(mw_segments_finish(volume, error));
     MW_TRY(read_type(header, volume, error));
     MW_TRY(read_transform(header, &all, volume, error));
     layout->interleaved = all.first == 1;
@@ -265,5 +351,5 @@ static mw_status read_header(mw_header *header, mw_volume *volume, mw_layout *la
 }
 
 mw_status mw_nrrd_open(mw_volume *volume, mw_error *error) {
-    return mw_header_open_volume(volume, keys, read_header, error);
+    return mw_header_open_volume(volume, keys, unused_keys, read_header, error);
 }

@@ -93,11 +93,8 @@ static mw_status read_dictionary(const char *header, mw_volume *volume, mw_layou
     double frames = 1;
     if (count == 4) {
         frames = shape[frames_first ? 0 : 3];
-        snprintf(volume->warning, sizeof volume->warning,
-                 "its %s axis, of length %.15g, is taken as the frames%s",
-                 frames_first ? "first" : "last", frames,
-                 volume->options.frame < 0 ? ", and the first is used; --frame chooses another"
-                                           : "");
+        mw_volume_warn(volume, "its %s axis, of length %.15g, is taken as the frames",
+                       frames_first ? "first" : "last", frames);
     }
 
     volume->reversed_axes = !fortran;

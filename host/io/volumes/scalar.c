@@ -91,3 +91,17 @@ double mw_scalar_value(const void *value, mw_scalar scalar) {
 }
 
 const char *const mw_endian_names[] = {"little", "big", NULL};
+
+/* A run goes on as long as each byte equals the one a value earlier. */
+size_t mw_count_equal(const void *values, size_t size, size_t count) {
+    const char *bytes = values;
+    const size_t last = (count - 1) * size;
+    size_t same = 0;
+    while (same + 8 <= last && memcmp(bytes + same, bytes + same + size, 8) == 0) {
+        same += 8;
+    }
+    while (same < last && bytes[same] == bytes[same + size]) {
+        same++;
+    }
+    return same / size + 1;
+}

@@ -34,6 +34,9 @@ size_t mw_scalar_size(mw_scalar scalar);
 /* Reverses the bytes of each of `count` values. */
 void mw_swap_bytes(void *values, size_t size, size_t count);
 
+/* Returns how many of `count` values, from the first on, have the same bytes as the first. */
+size_t mw_count_equal(const void *values, size_t size, size_t count);
+
 /* Reads a value at any alignment. */
 double mw_scalar_value(const void *value, mw_scalar scalar);
 

@@ -49,6 +49,7 @@ mw_status mw_terrain_volume_open(mw_volume *volume, mw_error *error) {
     volume->scalar = MW_INT16;
     volume->slope = (double)snapshot->def.voxel / FIELD_UNIT;
     volume->own_iso = 0;
+    volume->coordinates = (mw_coordinates){.unit = MW_UNIT_M};
     volume->own_closed = snapshot->def.closed;
     return mw_volume_set_dims(
         volume, (const double[]){surface.dims[0], surface.dims[1], surface.dims[2]}, 1, error);

@@ -7,7 +7,6 @@
 #include "systems/isosurface/isosurface.h"
 #include "systems/isosurface/state.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,17 +17,32 @@
 const char *const mw_space_names[] = {"file", "ras", "lps", "voxel", NULL};
 const char *const mw_inside_names[] = {"above", "below", NULL};
 
+const char *const mw_units_names[] = {"file", "m", "cm", "mm", "um", "nm", NULL};
+
 const mw_param mw_volume_params[] = {
     {FIELD(frame, MW_PARAM_INT), .min = -1, .max = INT32_MAX, .initial = {-1},
      .help = "Which volume of a series to use, from 0; -1 takes the first, and warns if there are "
              "more"},
+    {FIELD(channel, MW_PARAM_INT), .min = -1, .max = INT32_MAX, .initial = {-1},
+     .help = "Which channel of a microscope's file to use, in the same way"},
+    {FIELD(series, MW_PARAM_NAME), .hidden = true,
+     .help = "Which series to use: DICOM's number or UID, or an OME image's number from 0"},
     {FIELD(label, MW_PARAM_DOUBLE), .min = -0x1p53, .max = 0x1p53, .initial = {NAN}, .hidden = true,
      .help = "The one sample value that counts as inside, for a volume of labels"},
+    {FIELD(labels, MW_PARAM_NAME), .name_size = MW_LABEL_LIST_SIZE, .hidden = true,
+     .help = "`all`, or a list such as `1,2,5-9`. Each of these labels becomes a part"},
+    {FIELD(merged, MW_PARAM_BOOL), .hidden = true,
+     .help = "Makes one surface around all of `labels` instead"},
+    {FIELD(between, MW_PARAM_DOUBLE), .length = 2, .min = -1e300, .max = 1e300,
+     .initial = {NAN, NAN}, .hidden = true,
+     .help = "The lowest and the highest value that count as inside"},
     {FIELD(inside, MW_PARAM_CHOICE), .choices = mw_inside_names,
      .help = "Which side of the iso value is solid"},
     {FIELD(space, MW_PARAM_CHOICE), .choices = mw_space_names,
      .help =
          "The coordinates of the mesh: the file's own, the patient's RAS or LPS, or voxel indices"},
+    {FIELD(units, MW_PARAM_CHOICE), .choices = mw_units_names, .hidden = true,
+     .help = "The unit to convert to; or, if the file states none, the one that it is in"},
     {FIELD(spacing, MW_PARAM_DOUBLE), .length = 3, .min = 1e-30, .max = 1e30,
      .initial = {NAN, NAN, NAN}, .hidden = true,
      .help = "The distance between samples along each axis, replacing the file's"},
@@ -48,19 +62,58 @@ mw_volume_options mw_volume_defaults(void) {
     return options;
 }
 
-static mw_status choose_frame(mw_volume *volume, mw_error *error) {
-    const int asked = volume->options.frame;
-    if (asked >= volume->frames) {
-        return MW_FAIL(error, MW_ERROR_FILE, "it has no frame %d; its frames are 0 to %d", asked,
-                       volume->frames - 1);
+mw_status mw_volume_options_check(const mw_volume_options *options, const char *other,
+                                  const char *dashes, mw_error *error) {
+    const double *between = options->between;
+    if (isnan(between[0]) != isnan(between[1]) || between[0] > between[1]) {
+        return MW_FAIL(error, MW_ERROR_ARGUMENT, "%sbetween needs two numbers, the lower one first",
+                       dashes);
     }
-    if (asked < 0 && volume->frames > 1 && !volume->warning[0]) {
-        snprintf(volume->warning, sizeof volume->warning,
-                 "it has %d frames, and the first is used; --frame chooses another",
-                 volume->frames);
+
+    const struct {
+        bool is_given;
+        const char *name;
+    } ways[] = {{!isnan(options->label), "label"},
+                {options->labels[0] != '\0', options->merged ? "label" : "labels"},
+                {!isnan(between[0]), "between"},
+                {other != NULL, other}};
+    for (size_t first = 0; first < MW_COUNT(ways); first++) {
+        for (size_t second = first + 1; second < MW_COUNT(ways); second++) {
+            if (ways[first].is_given && ways[second].is_given) {
+                return MW_FAIL(error, MW_ERROR_ARGUMENT, "give %s%s or %s%s, not both", dashes,
+                               ways[first].name, dashes, ways[second].name);
+            }
+        }
     }
-    volume->frame = asked < 0 ? 0 : asked;
     return MW_OK;
+}
+
+/* Says what the mesh's coordinates will mean, and returns what converts the file's lengths. Medical
+ * formats are in millimetres by custom. */
+static double choose_coordinates(mw_volume *volume) {
+    const mw_volume_options *options = &volume->options;
+    mw_coordinates *chosen = &volume->coordinates;
+    chosen->anatomy = volume->anatomy;
+    if (options->space == MW_SPACE_VOXEL) {
+        *chosen = (mw_coordinates){.is_z_up = chosen->is_z_up};
+    } else if (options->space != MW_SPACE_FILE) {
+        chosen->anatomy = options->space == MW_SPACE_RAS ? MW_ANATOMY_RAS : MW_ANATOMY_LPS;
+    }
+
+    if (chosen->unit == MW_UNIT_NONE && chosen->anatomy != MW_ANATOMY_UNKNOWN) {
+        chosen->unit = MW_UNIT_MM;
+        volume->is_unit_assumed = true;
+    }
+    if (options->units == MW_UNIT_NONE || options->units == chosen->unit) {
+        return 1;
+    }
+
+    const mw_unit own = chosen->unit == MW_UNIT_NONE ? options->units : chosen->unit;
+    if (volume->is_unit_assumed) {
+        mw_volume_warn(volume, "it states no unit, and is taken to be in mm");
+    }
+    chosen->unit = options->units;
+    return mw_unit_metres(own) / mw_unit_metres(chosen->unit);
 }
 
 /* Applies the chosen space and spacing to `to_world`. Readers give its columns in the format's
@@ -75,15 +128,21 @@ static mw_status choose_space(mw_volume *volume, mw_error *error) {
             mw_space_names[options->space]);
     }
 
+    if (options->space == MW_SPACE_VOXEL || !isnan(options->spacing[2])) {
+        free(volume->plane_offsets);
+        volume->plane_offsets = NULL;
+    }
+
+    const double conversion = choose_coordinates(volume);
     const bool ras = options->space == MW_SPACE_RAS;
     const bool flips[3] = {anatomical && ras != (volume->anatomy == MW_ANATOMY_RAS),
                            anatomical && ras == (volume->anatomy == MW_ANATOMY_LPS), false};
     double(*m)[4] = volume->to_world;
     for (int column = 0; column < 4; column++) {
         const bool respaced = column < 3 && !isnan(options->spacing[column]);
-        double scale = 1;
+        double scale = conversion;
         if (respaced) {
-            scale =
+            scale *=
                 options->spacing[column] / hypot(hypot(m[0][column], m[1][column]), m[2][column]);
         }
 
@@ -121,13 +180,21 @@ static mw_status check_shape(const mw_volume *volume, mw_error *error) {
 
 static mw_status open_file(mw_volume *volume, const char *path, mw_error *error) {
     MW_TRY(mw_name_beside("", path ? path : "sculpture", volume->path, error));
+    if (volume->options.labels[0]) {
+        const mw_status status =
+            mw_label_list_parse(volume->options.labels, &volume->chosen, error);
+        MW_TRY(MW_WRAP_ERROR(status, error, "labels: "));
+    }
     if (path) {
         MW_TRY(mw_open_any_format(volume, error));
     } else {
         MW_TRY(mw_sculpture_open(volume, error));
     }
 
-    MW_TRY(choose_frame(volume, error));
+    if (volume->options.series[0] && !volume->can_have_series) {
+        return MW_FAIL(error, MW_ERROR_FILE, "its format has no series; --frame chooses a frame");
+    }
+    MW_TRY(mw_volume_choose_frame(volume, error));
     MW_TRY(choose_space(volume, error));
     MW_TRY(check_shape(volume, error));
     return mw_sandbox_check_size(
@@ -138,6 +205,7 @@ mw_status mw_volume_open(const char *path, const mw_volume_options *options, mw_
                          mw_error *error) {
     *volume = NULL;
     MW_TRY(mw_params_check(mw_volume_params, options, error));
+    MW_TRY(mw_volume_options_check(options, NULL, "", error));
     mw_volume *made = malloc(sizeof *made);
     if (!made) {
         return MW_OUT_OF_MEMORY(error);
@@ -145,6 +213,11 @@ mw_status mw_volume_open(const char *path, const mw_volume_options *options, mw_
 
     *made = (mw_volume){.options = *options,
                         .frames = 1,
+                        .channels = 1,
+                        .frame = -1,
+                        .channel = -1,
+                        .coordinates = {.is_z_up = true},
+                        .planes_at_once = 1,
                         .slope = 1,
                         .gain = 1,
                         .own_iso = NAN,
@@ -161,135 +234,13 @@ mw_status mw_volume_open(const char *path, const mw_volume_options *options, mw_
 }
 
 void mw_volume_close(mw_volume *volume) {
-    if (volume && volume->state) {
+    if (!volume) {
+        return;
+    }
+    if (volume->state) {
         volume->release(volume->state);
     }
+    free(volume->plane_offsets);
+    free(volume->segments.items);
     free(volume);
-}
-
-static bool has_label(const mw_volume *volume) {
-    return !isnan(volume->options.label);
-}
-
-static bool is_wide(const mw_volume *volume) {
-    return volume->scalar > MW_FLOAT32;
-}
-
-/* Converts a value to stored units. A slope such as 0.1 is inexact as a float, so a result
- * within rounding error of an integer becomes that integer. */
-static double to_stored(const mw_volume *volume, double value) {
-    const double stored = (value - volume->intercept) / volume->slope;
-    const bool scaled = volume->slope != 1 || volume->intercept != 0;
-    const bool whole = volume->scalar != MW_FLOAT32 && volume->scalar < MW_FLOAT64;
-    const double tolerance =
-        FLT_EPSILON * (fabs(value) + fabs(volume->intercept)) / fabs(volume->slope);
-    if (scaled && whole && fabs(stored - round(stored)) <= fmin(tolerance, 0.01)) {
-        return round(stored);
-    }
-    return stored;
-}
-
-static mw_status read_stored(mw_volume *volume, int first, int count, void *stored,
-                             mw_error *error) {
-    MW_TRY(volume->read(volume, first, count, stored, error));
-    if (volume->big_endian) {
-        mw_swap_bytes(stored, mw_scalar_size(volume->scalar),
-                      (size_t)count * mw_volume_plane_samples(volume));
-    }
-    return MW_OK;
-}
-
-/* Converts to a float without flushing a tiny value to zero, which could move it across the
- * surface. */
-static float narrow(double value) {
-    const double magnitude = fabs(value);
-    if (magnitude > FLT_MAX) {
-        return (float)copysign(INFINITY, value);
-    }
-    return (float)(magnitude > 0 && magnitude < FLT_MIN ? copysign(FLT_MIN, value) : value);
-}
-
-/* Converts plane `z` of the output: to floats, or under a label to a mask of bytes. */
-static void convert_plane(const mw_volume *volume, const char *plane, size_t z, void *samples) {
-    const size_t size = mw_scalar_size(volume->scalar);
-    const size_t length = mw_volume_plane_samples(volume);
-    const double label = has_label(volume) ? to_stored(volume, volume->options.label) : NAN;
-
-    for (size_t i = 0; i < length; i++) {
-        const double stored = mw_scalar_value(plane + i * size, volume->scalar);
-        if (isnan(label)) {
-            ((float *)samples)[z * length + i] = narrow((stored - volume->centre) * volume->gain);
-        } else {
-            ((uint8_t *)samples)[z * length + i] = stored == label;
-        }
-    }
-}
-
-static mw_status read_converted(mw_volume *volume, int first, int count, void *samples,
-                                mw_error *error) {
-    char *plane = malloc(mw_volume_plane_bytes(volume));
-    if (!plane) {
-        return MW_OUT_OF_MEMORY(error);
-    }
-
-    mw_status status = MW_OK;
-    for (int z = 0; z < count; z++) {
-        MW_TRY_OR_CLEAN_UP(read_stored(volume, first + z, 1, plane, error));
-        convert_plane(volume, plane, (size_t)z, samples);
-    }
-
-clean_up:
-    free(plane);
-    return status;
-}
-
-mw_status mw_volume_read(mw_volume *volume, int first, int count, void *samples, mw_error *error) {
-    if (count == 0) {
-        return MW_OK;
-    }
-
-    mw_status status = MW_OK;
-    if (has_label(volume) || is_wide(volume)) {
-        status = read_converted(volume, first, count, samples, error);
-    } else {
-        status = read_stored(volume, first, count, samples, error);
-    }
-    return MW_WRAP_ERROR(status, error, "%s: ", volume->path);
-}
-
-mw_isosurface_def mw_volume_surface_def(const mw_volume *volume) {
-    mw_isosurface_def def = mw_isosurface_defaults();
-    memcpy(def.dims, volume->dims, sizeof def.dims);
-    memcpy(def.to_world, volume->to_world, sizeof def.to_world);
-    if (has_label(volume)) {
-        def.sample_type = MW_SAMPLE_UINT8;
-    } else if (is_wide(volume)) {
-        def.sample_type = MW_SAMPLE_FLOAT;
-    } else {
-        def.sample_type = (mw_sample_type)volume->scalar;
-    }
-
-    const bool above =
-        has_label(volume) || (volume->options.inside == MW_INSIDE_ABOVE) == (volume->slope > 0);
-    def.inside = above ? MW_INSIDE_ABOVE : MW_INSIDE_BELOW;
-    return def;
-}
-
-void mw_volume_centre_on(mw_volume *volume, double value) {
-    if (is_wide(volume) && !isnan(value)) {
-        volume->centre = to_stored(volume, value);
-        const double size = fabs(volume->centre);
-        volume->gain = isnormal(size) && (size < 1e-15 || size > 1e15) ? 1 / size : 1;
-    }
-}
-
-double mw_volume_to_sample(const mw_volume *volume, double value) {
-    return has_label(volume) ? value : (to_stored(volume, value) - volume->centre) * volume->gain;
-}
-
-double mw_volume_to_value(const mw_volume *volume, double sample) {
-    if (has_label(volume)) {
-        return sample;
-    }
-    return (sample / volume->gain + volume->centre) * volume->slope + volume->intercept;
 }

@@ -5,7 +5,7 @@
  * voxels' faces. */
 #include "base/error.h"
 #include "io/volumes/readers.h"
-#include "io/volumes/scalar.h"
+#include "io/volumes/samples.h"
 #include "io/volumes/source.h"
 #include "io/volumes/vox_file.h"
 
@@ -134,10 +134,10 @@ static mw_status walk(const mw_vox_file *file, scene *world, mw_error *error) {
     }
 
     for (int axis = 0; axis < 3; axis++) {
-        transform.translation[axis] = file->models[0].size[axis] / 2;
+        transform.translation[axis] = file->models[file->frame].size[axis] / 2;
     }
     if (file->model_count > 0) {
-        return place_model(file, 0, &transform, world, error);
+        return place_model(file, (size_t)file->frame, &transform, world, error);
     }
     return MW_OK;
 }
@@ -188,7 +188,7 @@ static mw_status read_planes(mw_volume *volume, int first, int count, void *stor
         const size_t row =
             ((key >> 40) + 1 - (size_t)first) * (size_t)volume->dims[1] + (key >> 24 & 0xffff) + 1;
         ((uint8_t *)stored)[row * (size_t)volume->dims[0] + (key >> 8 & 0xffff) + 1] =
-            isnan(volume->options.label) ? 1 : (uint8_t)key;
+            mw_volume_has_labels(volume) ? (uint8_t)key : 1;
     }
     return MW_OK;
 }
@@ -206,7 +206,12 @@ mw_status mw_vox_open(mw_volume *volume, mw_error *error) {
     volume->scalar = MW_UINT8;
 
     mw_vox_file file;
-    mw_status status = mw_vox_file_read(volume->path, &file, error);
+    const int asked = volume->options.frame;
+    mw_status status = mw_vox_file_read(volume->path, asked < 0 ? 0 : asked, &file, error);
+    if (status == MW_OK) {
+        volume->frames = file.frames;
+        status = mw_volume_choose_frame(volume, error);
+    }
     if (status == MW_OK) {
         status = list_voxels(&file, world, error);
     }
@@ -218,5 +223,5 @@ mw_status mw_vox_open(mw_volume *volume, mw_error *error) {
         dims[axis] = (double)(world->high[axis] - world->low[axis] + 3);
         volume->to_world[axis][3] = (double)world->low[axis] - 0.5;
     }
-    return mw_volume_set_dims(volume, dims, 1, error);
+    return mw_volume_set_dims(volume, dims, volume->frames, error);
 }

@@ -23,7 +23,7 @@ typedef struct cursor {
 } cursor;
 
 typedef struct attributes {
-    char hidden[VALUE_SIZE], rotation[VALUE_SIZE], translation[VALUE_SIZE];
+    char hidden[VALUE_SIZE], rotation[VALUE_SIZE], translation[VALUE_SIZE], frame[VALUE_SIZE];
 } attributes;
 
 static const unsigned char *take(cursor *from, size_t size) {
@@ -55,7 +55,7 @@ static void take_text(cursor *from, char text[VALUE_SIZE]) {
 }
 
 static attributes take_attributes(cursor *from) {
-    attributes found = {"", "", ""};
+    attributes found = {.hidden = ""};
     for (size_t count = take_count(from); count > 0 && !from->broken; count--) {
         char key[VALUE_SIZE];
         char ignored[VALUE_SIZE];
@@ -68,19 +68,64 @@ static attributes take_attributes(cursor *from) {
             value = found.rotation;
         } else if (strcmp(key, "_t") == 0) {
             value = found.translation;
+        } else if (strcmp(key, "_f") == 0) {
+            value = found.frame;
         }
         take_text(from, value);
     }
     return found;
 }
 
+/* The best key frame so far: the last that has begun, or failing that the first. */
+typedef struct key_search {
+    bool has_any;
+    long start;
+} key_search;
+
+/* Returns whether a key frame is the best so far. */
+static bool consider(const attributes *key, key_search *best, mw_vox_file *file) {
+    long start = strtol(key->frame, NULL, 10);
+    if (start < 0 || start >= INT32_MAX) {
+        start = 0;
+    }
+    if (start >= file->frames) {
+        file->frames = (int)start + 1;
+    }
+
+    const bool is_better = best->start > file->frame ? start < best->start
+                                                     : start > best->start && start <= file->frame;
+    if (best->has_any && !is_better) {
+        return false;
+    }
+    *best = (key_search){true, start};
+    return true;
+}
+
+static void take_model(cursor *from, mw_vox_node *node, mw_vox_file *file) {
+    key_search best = {false, 0};
+    node->child_count = 0;
+    for (size_t count = take_count(from); count > 0 && !from->broken; count--) {
+        const unsigned char *model = take(from, 4);
+        const attributes key = take_attributes(from);
+        if (consider(&key, &best, file)) {
+            node->children = model;
+            node->child_count = 1;
+        }
+    }
+}
+
 /* Reads a transform. Its rotation is one byte: two bits for the column of each of the first two
  * rows, then the signs of the three rows. */
-static void take_transform(cursor *from, mw_vox_transform *transform) {
-    attributes frame = {"", "", ""};
-    if (take_count(from) > 0) {
-        frame = take_attributes(from);
+static void take_transform(cursor *from, mw_vox_transform *transform, mw_vox_file *file) {
+    attributes frame = {.hidden = ""};
+    key_search best = {false, 0};
+    for (size_t count = take_count(from); count > 0 && !from->broken; count--) {
+        const attributes key = take_attributes(from);
+        if (consider(&key, &best, file)) {
+            frame = key;
+        }
     }
+
     const unsigned long bits = frame.rotation[0] ? strtoul(frame.rotation, NULL, 10) : 4;
     const unsigned long columns[3] = {bits & 3, bits >> 2 & 3, 3 - (bits & 3) - (bits >> 2 & 3)};
     from->broken = from->broken || columns[0] > 2 || columns[1] > 2 || columns[0] == columns[1];
@@ -105,12 +150,14 @@ static void take_node(cursor *from, char kind, mw_vox_file *file) {
         node.children = take(from, 4);
         take(from, 4);
         node.layer = take_number(from);
-        take_transform(from, &node.transform);
-    } else {
-        const size_t count = take_count(from);
-        node.kind = kind == 'G' ? MW_VOX_GROUP : MW_VOX_SHAPE;
-        node.child_count = kind == 'G' ? count : count > 0;
+        take_transform(from, &node.transform, file);
+    } else if (kind == 'G') {
+        node.kind = MW_VOX_GROUP;
+        node.child_count = take_count(from);
         node.children = take(from, 4 * node.child_count);
+    } else {
+        node.kind = MW_VOX_SHAPE;
+        take_model(from, &node, file);
     }
 
     from->broken = from->broken || number >= file->capacity;
@@ -166,9 +213,9 @@ static mw_status take_chunks(cursor all, mw_vox_file *file, size_t *count, mw_er
     return MW_OK;
 }
 
-mw_status mw_vox_file_read(const char *path, mw_vox_file *file, mw_error *error) {
+mw_status mw_vox_file_read(const char *path, int frame, mw_vox_file *file, mw_error *error) {
     size_t size = 0;
-    *file = (mw_vox_file){.bytes = NULL};
+    *file = (mw_vox_file){.frame = frame, .frames = 1};
     MW_TRY(mw_read_file(path, LARGEST_FILE, &file->bytes, &size, error));
     if (size < FILE_HEADER || memcmp(file->bytes, "VOX ", 4) != 0) {
         return MW_FAIL(error, MW_ERROR_FILE,
@@ -187,7 +234,13 @@ mw_status mw_vox_file_read(const char *path, mw_vox_file *file, mw_error *error)
     if (!file->models || !file->nodes || !file->hidden_layers) {
         return MW_OUT_OF_MEMORY(error);
     }
-    return take_chunks(chunks, file, &count, error);
+    MW_TRY(take_chunks(chunks, file, &count, error));
+
+    /* Without a scene graph, each model is a frame. */
+    if (file->nodes[0].kind == MW_VOX_NONE && file->model_count > 1) {
+        file->frames = (int)file->model_count;
+    }
+    return MW_OK;
 }
 
 void mw_vox_file_release(mw_vox_file *file) {

@@ -29,7 +29,7 @@ typedef struct mw_vox_node {
     } kind;
     bool hidden;
     int32_t layer;
-    mw_vox_transform transform; /* For an animation, that of its first frame. */
+    mw_vox_transform transform;
 
     /* 32-bit node numbers; for a shape, one model number. */
     const unsigned char *children;
@@ -43,10 +43,13 @@ typedef struct mw_vox_file {
     mw_vox_node *nodes; /* Indexed by node number. */
     bool *hidden_layers;
     size_t capacity; /* The length of each of those three lists. */
+    int frame;       /* The nodes are as they are in this frame of an animation. */
+    int frames;
+
 } mw_vox_file;
 
 /* Reads and parses a file. Release it after a failure too. */
-mw_status mw_vox_file_read(const char *path, mw_vox_file *file, mw_error *error);
+mw_status mw_vox_file_read(const char *path, int frame, mw_vox_file *file, mw_error *error);
 
 void mw_vox_file_release(mw_vox_file *file);
 

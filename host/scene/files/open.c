@@ -13,6 +13,7 @@
 #include "scene/files/open.h"
 #include "scene/files/state.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,11 +26,29 @@ static json_t *lone_object(const char *type, const char *name, const char *field
                      json_string_nocheck(path));
 }
 
+static bool names_volume(const mw_scene_source *source) {
+    if (!source->path) {
+        return false;
+    }
+    return source->volume.dims[0] != 0 ||
+           (!mw_is_terrain_file(source->path) && mw_is_volume_file(source->path));
+}
+
+/* A segmentation is shown as its parts, unless the options say what is inside. */
 static json_t *lone_volume(const mw_scene_source *source) {
     json_t *root = lone_object("isosurface", "volume", "volume", source->path);
     json_t *entry = json_array_get(json_object_get(root, "objects"), 0);
     json_object_set_new(entry, "upright", json_true());
     mw_fields_write((const mw_param *[]){mw_volume_params}, 1, &source->volume, false, entry);
+
+    const mw_volume_options *options = &source->volume;
+    if (source->iso) {
+        json_object_set_new(entry, "iso", json_real(*source->iso));
+    } else if (mw_has_suffix(source->path, ".seg.nrrd") && isnan(options->label) &&
+               !options->labels[0] && isnan(options->between[0]) &&
+               options->inside == MW_INSIDE_ABOVE) {
+        json_object_set_new(entry, "labels", json_string("all"));
+    }
     return root;
 }
 
@@ -59,11 +78,10 @@ static mw_status read_root(const mw_scene_source *source, const char **name, jso
         return mw_example_read(*name, root, error);
     }
 
-    const bool is_raw = source->volume.dims[0] != 0;
-    if (!is_raw && mw_is_terrain_file(path)) {
-        *root = lone_object("terrain", "terrain", "file", path);
-    } else if (is_raw || mw_is_volume_file(path)) {
+    if (names_volume(source)) {
         *root = lone_volume(source);
+    } else if (mw_is_terrain_file(path)) {
+        *root = lone_object("terrain", "terrain", "file", path);
     } else if (mw_gltf_is_animated(path)) {
         *root = lone_character(path);
     } else if (mw_is_model_file(path)) {
@@ -93,6 +111,11 @@ clean_up:
 }
 
 static mw_status open_source(mw_context *context, const mw_scene_source *source, mw_scene **scene) {
+    if (source->iso && !names_volume(source)) {
+        return MW_FAIL(&context->error, MW_ERROR_ARGUMENT,
+                       "--iso is for a volume; for an object of a scene, give --set NAME.iso=V");
+    }
+
     const bool is_state =
         source->path && source->volume.dims[0] == 0 && mw_is_record_file(source->path);
     if (is_state && source->resume) {

@@ -53,7 +53,7 @@ static json_t *describe_short_form(const mw_param *param) {
 static json_t *describe_numbers(const mw_param *param) {
     if (param->type == MW_PARAM_NAME) {
         return json_pack("{s:[ss], s:i}", "type", "string", "integer", "maxLength",
-                         MW_NAME_SIZE - 1);
+                         (int)mw_param_name_size(param) - 1);
     }
 
     json_t *plain = describe_number(param);

@@ -18,6 +18,7 @@ typedef struct mw_scene_source {
     const char *path;             /* NULL for a built-in example. */
     const char *example;          /* The example's name; NULL for the showcase. */
     mw_volume_options volume;     /* How to read `path`, if it is a volume. */
+    const double *iso;            /* If not NULL, the level of its surface. */
     const char *home;             /* If not NULL, the files that a state names lie beside this. */
     const char *resume;           /* If not NULL, a state that was saved from this scene. */
     const char *const *overrides; /* Such as "sheet.mass=0.5". */

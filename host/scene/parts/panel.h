@@ -23,6 +23,12 @@ typedef struct mw_levels {
     bool inside_below;
 } mw_levels;
 
+/* A part of an object that the user can hide. */
+typedef struct mw_listed_part {
+    const mw_part_identity *identity;
+    bool is_shown;
+} mw_listed_part;
+
 typedef struct mw_panel_part {
     /* Fills in a curve that shows what its settings do. */
     void (*plot)(const mw_object *object, mw_plot *plot);

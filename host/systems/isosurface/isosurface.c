@@ -129,6 +129,7 @@ void mw_isosurface_destroy(mw_isosurface *surface) {
     for (size_t i = 0; i < MW_COUNT(buffers); i++) {
         mw_buffer_release(surface->context, buffers[i]);
     }
+    mw_plane_shifts_release(surface->context, &surface->shifts);
     free(surface);
 }
 
@@ -163,6 +164,10 @@ mw_status mw_isosurface_extract_slab(mw_isosurface *surface, double iso, const m
         status = mw_isosurface_run_reference(surface, iso, slab);
     } else {
         status = mw_isosurface_run_kernels(surface, iso, slab);
+    }
+    if (status == MW_OK) {
+        status = mw_plane_shifts_apply(surface->context, &surface->shifts, surface->vertex_count,
+                                       &surface->positions, &surface->normals);
     }
     if (status != MW_OK) {
         surface->vertex_count = surface->triangle_count = 0;

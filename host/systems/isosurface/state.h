@@ -3,6 +3,7 @@
 #define MW_SYSTEMS_ISOSURFACE_STATE_H
 
 #include "device/context.h"
+#include "systems/isosurface/plane_shifts.h"
 
 #include <marchwind/isosurface.h>
 
@@ -25,6 +26,8 @@ struct mw_isosurface {
     mw_isosurface_def def;
     mw_buffer samples;
     int sample_planes; /* The planes that `samples` holds. */
+
+    mw_plane_shifts shifts;
 
     mw_buffer signs, vertex_starts, triangle_starts; /* The kernels' scratch. */
 

@@ -66,7 +66,7 @@ void mw_fans_release(mw_context *context, mw_fans *fans) {
 
 mw_status mw_fans_find_normals(mw_context *context, const mw_fans *fans, size_t vertex_count,
                                double spacing, const mw_buffer *positions, mw_buffer *normals) {
-    const mw_kernel kernel = {"smoothing/smoothing.cl", "", "find_normals"};
+    const mw_kernel kernel = {"smoothing/normals.cl", "", "find_normals"};
     const cl_uint count = (cl_uint)vertex_count;
     const cl_float unit = (float)(1 / spacing);
     return MW_LAUNCH(context, kernel, mw_items_for(context, count), MW_VALUE(count), MW_VALUE(unit),

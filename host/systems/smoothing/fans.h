@@ -1,4 +1,4 @@
-/* The triangles around each vertex, on the device. kernels/smoothing/smoothing.cl describes the
+/* The triangles around each vertex, on the device. kernels/smoothing/normals.cl describes the
  * buffers. */
 #ifndef MW_SMOOTHING_FANS_H
 #define MW_SMOOTHING_FANS_H

@@ -1,12 +1,11 @@
-/* Smoothing a whole mesh in host memory. */
+/* Smoothing a whole mesh in host memory, so that each of its pieces keeps its volume. */
 #ifndef MW_SMOOTHING_MESH_H
 #define MW_SMOOTHING_MESH_H
 
-#include "geometry/mesh.h"
+#include "systems/smoothing/smoothing.h"
 
-#include <marchwind/context.h>
-
-/* Smooths in place, leaving no triangle without area. `spacing` is about the length of an edge. */
-mw_status mw_mesh_smooth(mw_context *context, mw_mesh *mesh, int rounds, double spacing);
+/* Smooths in place, leaving no triangle without area. A mesh that has normals gets new ones, and
+ * walls do not come to cross. */
+mw_status mw_mesh_smooth(mw_context *context, mw_mesh *mesh, mw_smoothing how);
 
 #endif

@@ -1,91 +1,178 @@
-/* Taubin's smoothing a triangle at a time, in doubles. */
+/* Smoothing an edge at a time, in doubles. */
 #include "systems/smoothing/smoothing.h"
 
-#include <math.h>
+#include "base/vector.h"
+#include "geometry/corners.h"
+
 #include <stdlib.h>
-#include <string.h>
+
+/* What is blurred: a position, or the way back with its depth along the normal. */
+typedef struct value {
+    mw_vec vector;
+    double depth;
+} value;
 
 typedef struct vertex {
-    double position[3];
-    double sum[3];
-    int64_t balance; /* Not 0 on the rim, where an edge leaves that does not come back. */
-    int neighbours;
+    value now, before, sum;
+    mw_vec position, normal;
+    int weights;
+    enum {
+        PLAIN,
+        ON_SEAM,
+        ON_RIM
+    } kind;
 } vertex;
 
-static void add_neighbour(vertex *from, const vertex *to) {
-    for (int axis = 0; axis < 3; axis++) {
-        from->sum[axis] += to->position[axis];
+/* One vertex is pulled by another. */
+typedef struct pull {
+    uint32_t pulled, puller;
+    int weight;
+} pull;
+
+typedef struct smoother {
+    const mw_mesh *mesh;
+    vertex *vertices;
+    pull *pulls;
+    size_t pull_count;
+} smoother;
+
+/* Returns how many of a vertex's triangles, up to the one at `end` in the table, have another. */
+static int count_sharing(const mw_mesh *mesh, const mw_corners *table, size_t own, size_t end,
+                         uint32_t other) {
+    int count = 0;
+    for (size_t i = table->starts[own]; i < end; i++) {
+        count += mesh->indices[mw_next_corner(table->corners[i])] == other;
+        count += mesh->indices[mw_previous_corner(table->corners[i])] == other;
+    }
+    return count;
+}
+
+static void list_pulls(smoother *work, const mw_corners *table, uint32_t own) {
+    const mw_mesh *mesh = work->mesh;
+    vertex *v = &work->vertices[own];
+    const size_t end = table->starts[own + 1];
+    for (size_t i = 2 * (size_t)table->starts[own]; i < 2 * end; i++) {
+        const size_t corner = table->corners[i / 2];
+        const uint32_t other =
+            mesh->indices[i % 2 ? mw_previous_corner(corner) : mw_next_corner(corner)];
+        if (count_sharing(mesh, table, own, i / 2, other) > 0) {
+            continue;
+        }
+
+        const int triangles = count_sharing(mesh, table, own, end, other);
+        const pull made = {own, other, triangles > 2 ? MW_SEAM_WEIGHT : 1};
+        work->pulls[work->pull_count++] = made;
+        v->weights += made.weight;
+        if (triangles != 2) {
+            v->kind = triangles == 1 ? ON_RIM : ON_SEAM;
+        }
     }
 }
 
-static void relax(const mw_smoothing *work, vertex *vertices, double factor) {
-    for (size_t i = 0; i < work->triangle_count; i++) {
-        const uint32_t *corners = work->indices + 3 * i;
-        add_neighbour(&vertices[corners[0]], &vertices[corners[1]]);
-        add_neighbour(&vertices[corners[1]], &vertices[corners[2]]);
-        add_neighbour(&vertices[corners[2]], &vertices[corners[0]]);
-    }
-
-    for (vertex *v = vertices; v < vertices + work->vertex_count; v++) {
-        if (v->balance == 0 && v->neighbours > 0) {
-            const double share = 1.0 / v->neighbours;
-            for (int axis = 0; axis < 3; axis++) {
-                v->position[axis] += factor * (v->sum[axis] * share - v->position[axis]);
-            }
-        }
-        memset(v->sum, 0, sizeof v->sum);
-    }
+static value add_scaled(value a, value b, double factor) {
+    return (value){mw_add_scaled(a.vector, b.vector, factor), a.depth + b.depth * factor};
 }
 
-static void sum_normals(const mw_smoothing *work, vertex *vertices) {
-    for (const uint32_t *corners = work->indices;
-         corners < work->indices + 3 * work->triangle_count; corners += 3) {
-        const double *a = vertices[corners[0]].position;
-        const double *b = vertices[corners[1]].position;
-        const double *c = vertices[corners[2]].position;
-        for (int x = 0; x < 3; x++) {
-            const int y = (x + 1) % 3;
-            const int z = (x + 2) % 3;
-            for (int k = 0; k < 3; k++) {
-                vertices[corners[k]].sum[x] +=
-                    (b[y] - a[y]) * (c[z] - a[z]) - (b[z] - a[z]) * (c[y] - a[y]);
-            }
+/* After n passes, each wave has been scaled by a Jacobi polynomial of degree n. These are the
+ * factors of their recurrence, for the mean of the neighbours and for the value before. */
+static void diffuse(const smoother *work, double n) {
+    const double of_mean = (2 * n + 3) * (2 * n + 2) / ((n + 3) * (2 * n + 7));
+    const double of_before =
+        -(n - 1) * (2 * n - 3) * (2 * n + 3) / ((n + 3) * (2 * n + 7) * (2 * n + 1));
+    for (const pull *each = work->pulls; each < work->pulls + work->pull_count; each++) {
+        vertex *pulled = &work->vertices[each->pulled];
+        pulled->sum = add_scaled(pulled->sum, work->vertices[each->puller].now, each->weight);
+    }
+
+    for (vertex *v = work->vertices; v < work->vertices + work->mesh->vertex_count; v++) {
+        if (v->weights > 0 && v->kind != ON_RIM) {
+            value next = add_scaled(v->now, v->now, -of_mean - of_before);
+            next = add_scaled(add_scaled(next, v->sum, of_mean / v->weights), v->before, of_before);
+            v->before = v->now;
+            v->now = next;
+            v->sum = (value){.depth = 0};
         }
     }
 }
 
-mw_status mw_smooth_reference(const mw_smoothing *work, mw_error *error) {
-    vertex *vertices = calloc(work->vertex_count + 1, sizeof *vertices);
-    if (!vertices) {
-        return MW_OUT_OF_MEMORY(error);
+static void blur(const smoother *work, int passes) {
+    for (int n = 1; n <= passes; n++) {
+        diffuse(work, n);
     }
+}
 
-    for (size_t i = 0; i < 3 * work->vertex_count; i++) {
-        vertices[i / 3].position[i % 3] = work->positions[i];
+static void turn_normals(const smoother *work, double spacing) {
+    const mw_mesh *mesh = work->mesh;
+    vertex *all = work->vertices;
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        all[i].normal = mw_scale(all[i].normal, MW_NORMAL_MEMORY * spacing * spacing);
     }
-
-    for (size_t i = 0; i < 3 * work->triangle_count; i++) {
-        const uint32_t from = work->indices[i];
-        const uint32_t to = work->indices[i - i % 3 + (i + 1) % 3];
-        vertices[from].neighbours++;
-        vertices[from].balance += to;
-        vertices[to].balance -= from;
-    }
-
-    for (int round = 0; round < work->rounds; round++) {
-        relax(work, vertices, MW_TAUBIN_PULL);
-        relax(work, vertices, MW_TAUBIN_PUSH);
-    }
-    sum_normals(work, vertices);
-
-    for (size_t i = 0; i < 3 * work->vertex_count; i++) {
-        const double *sum = vertices[i / 3].sum;
-        const double length = sqrt(sum[0] * sum[0] + sum[1] * sum[1] + sum[2] * sum[2]);
-        work->positions[i] = (float)vertices[i / 3].position[i % 3];
-        if (length > 1e-15 * work->spacing * work->spacing) {
-            work->normals[i] = (float)(sum[i % 3] / length);
+    for (const uint32_t *corners = mesh->indices;
+         corners < mesh->indices + 3 * mesh->triangle_count; corners += 3) {
+        const mw_vec normal = mw_area_normal(all[corners[0]].now.vector, all[corners[1]].now.vector,
+                                             all[corners[2]].now.vector);
+        for (int i = 0; i < 3; i++) {
+            all[corners[i]].normal = mw_add(all[corners[i]].normal, normal);
         }
     }
-    free(vertices);
-    return MW_OK;
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        all[i].normal = all[i].kind == PLAIN ? mw_normalize(all[i].normal) : (mw_vec){0, 0, 0};
+    }
+}
+
+static void run_stage(const smoother *work, mw_smoothing how, int passes) {
+    blur(work, passes);
+    turn_normals(work, how.spacing);
+    for (vertex *v = work->vertices; v < work->vertices + work->mesh->vertex_count; v++) {
+        const mw_vec back = mw_subtract(v->position, v->now.vector);
+        v->position = v->now.vector;
+        v->now = (value){mw_tangent(back, v->normal), mw_dot(back, v->normal)};
+    }
+
+    blur(work, passes);
+    for (size_t i = 0; i < work->mesh->vertex_count; i++) {
+        vertex *v = &work->vertices[i];
+        const mw_vec original = mw_vec_load(work->mesh->positions + 3 * i);
+        const mw_vec pushed =
+            mw_add_scaled(mw_add(v->position, v->now.vector), v->normal, v->now.depth);
+        v->position = mw_add(original, mw_clamp_length(mw_subtract(pushed, original), how.reach));
+        v->now = (value){v->position, 0};
+    }
+}
+
+static void smooth(smoother *work, const mw_corners *table, mw_smoothing how) {
+    const mw_mesh *mesh = work->mesh;
+    for (uint32_t i = 0; i < mesh->vertex_count; i++) {
+        work->vertices[i].position = work->vertices[i].now.vector =
+            mw_vec_load(mesh->positions + 3 * (size_t)i);
+        list_pulls(work, table, i);
+    }
+
+    turn_normals(work, how.spacing);
+    for (int left = mw_smoothing_passes(how.rounds); left > 0; left -= MW_MOST_PASSES) {
+        run_stage(work, how, left < MW_MOST_PASSES ? left : MW_MOST_PASSES);
+    }
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        mw_vec_store(work->vertices[i].position, mesh->positions + 3 * i);
+    }
+}
+
+mw_status mw_smooth_reference(mw_mesh *mesh, mw_smoothing how, mw_error *error) {
+    smoother work = {.mesh = mesh,
+                     .vertices = calloc(mesh->vertex_count + 1, sizeof(vertex)),
+                     .pulls = calloc(6 * mesh->triangle_count + 1, sizeof(pull))};
+    mw_corners table;
+    mw_status status =
+        mw_corners_build(mesh->indices, mesh->triangle_count, mesh->vertex_count, &table, error);
+    if (!work.vertices || !work.pulls) {
+        status = MW_OUT_OF_MEMORY(error);
+    }
+    if (status == MW_OK) {
+        smooth(&work, &table, how);
+    }
+
+    mw_corners_release(&table);
+    free(work.vertices);
+    free(work.pulls);
+    return status;
 }

@@ -33,11 +33,7 @@ static bool find_own_program(char path[MW_PATH_SIZE]) {
 #endif
 }
 
-static bool spawn(const char *const *words, int channel, pid_t *process) {
-    char program[MW_PATH_SIZE];
-    if (!find_own_program(program)) {
-        return false;
-    }
+static bool spawn(const char *program, const char *const *words, int channel, pid_t *process) {
 
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -50,7 +46,7 @@ static bool spawn(const char *const *words, int channel, pid_t *process) {
     return !failure;
 }
 
-mw_child *mw_child_start(const char *const *words) {
+static mw_child *start(const char *program, const char *const *words) {
     int ends[2];
     mw_child *child = malloc(sizeof *child);
     if (!child || socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0) {
@@ -61,7 +57,7 @@ mw_child *mw_child_start(const char *const *words) {
     fcntl(ends[1], F_SETFD, FD_CLOEXEC);
 
     child->channel = ends[0];
-    const bool started = spawn(words, ends[1], &child->process);
+    const bool started = spawn(program, words, ends[1], &child->process);
     close(ends[1]);
     if (!started) {
         close(ends[0]);
@@ -71,17 +67,43 @@ mw_child *mw_child_start(const char *const *words) {
     return child;
 }
 
-bool mw_child_ask(const mw_child *child, const char *request) {
-    if (send(child->channel, request, strlen(request), MSG_NOSIGNAL) != (ssize_t)strlen(request)) {
-        return false;
-    }
+mw_child *mw_child_start(const char *const *words) {
+    char program[MW_PATH_SIZE];
+    return find_own_program(program) ? start(program, words) : NULL;
+}
 
-    char answer = 0;
-    ssize_t count = 0;
-    do {
-        count = read(child->channel, &answer, 1);
-    } while (count < 0 && errno == EINTR);
-    return count == 1;
+mw_child *mw_child_start_sibling(const char *const *words) {
+    char link[MW_PATH_SIZE];
+    char own[MW_PATH_SIZE];
+    if (!find_own_program(link) || !mw_real_path(link, own)) {
+        return NULL;
+    }
+    char program[2 * MW_PATH_SIZE];
+    snprintf(program, sizeof program, "%.*s/%s", (int)(strrchr(own, '/') - own), own, words[0]);
+    return start(program, words);
+}
+
+bool mw_child_send(const mw_child *child, const void *bytes, size_t size) {
+    for (size_t done = 0; done < size;) {
+        const ssize_t count =
+            send(child->channel, (const char *)bytes + done, size - done, MSG_NOSIGNAL);
+        if (count < 0 && errno != EINTR) {
+            return false;
+        }
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return true;
+}
+
+bool mw_child_receive(const mw_child *child, void *bytes, size_t size) {
+    for (size_t done = 0; done < size;) {
+        const ssize_t count = read(child->channel, (char *)bytes + done, size - done);
+        if (count == 0 || (count < 0 && errno != EINTR)) {
+            return false;
+        }
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return true;
 }
 
 void mw_child_kill(const mw_child *child) {

@@ -7,6 +7,8 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
+#include <time.h>
 #include <unistd.h>
 
 enum {
@@ -23,6 +25,24 @@ char **mw_process_set_up(char **arguments) {
 
 void mw_process_default_variable(const char *name, const char *value) {
     setenv(name, value, 0);
+}
+
+static void set_limit(int resource, uint64_t value) {
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) == 0 && value <= limit.rlim_max) {
+        limit.rlim_cur = value;
+        setrlimit(resource, &limit);
+    }
+}
+
+/* The sanitizers need all the address space. */
+void mw_process_limit(uint64_t bytes, uint64_t seconds) {
+#ifdef __SANITIZE_ADDRESS__
+    bytes = RLIM_INFINITY;
+#endif
+    set_limit(RLIMIT_CORE, 0);
+    set_limit(RLIMIT_AS, bytes);
+    set_limit(RLIMIT_CPU, (uint64_t)(clock() / CLOCKS_PER_SEC) + seconds + 1);
 }
 
 bool mw_process_has_terminal(void) {

@@ -69,10 +69,28 @@ static HANDLE create_process(const wchar_t *program, wchar_t *line, HANDLE strea
     return made.hProcess;
 }
 
-static HANDLE spawn(const char *const *words, HANDLE streams[3]) {
+static bool find_program(const char *sibling, wchar_t program[MW_PATH_SIZE]) {
+    if (!GetModuleFileNameW(NULL, program, MW_PATH_SIZE)) {
+        return false;
+    }
+    wchar_t name[MW_PATH_SIZE];
+    wchar_t *end = wcsrchr(program, L'\\');
+    if (!sibling) {
+        return true;
+    }
+    if (!end || !mw_win32_widen(sibling, name) ||
+        (size_t)(end - program) + wcslen(name) + sizeof "/.exe" > MW_PATH_SIZE) {
+        return false;
+    }
+    wcscpy(end + 1, name);
+    wcscat(end, L".exe");
+    return true;
+}
+
+static HANDLE spawn(const char *sibling, const char *const *words, HANDLE streams[3]) {
     wchar_t program[MW_PATH_SIZE];
     wchar_t line[MW_PATH_SIZE];
-    if (!GetModuleFileNameW(NULL, program, MW_PATH_SIZE) || !make_command_line(words, line)) {
+    if (!find_program(sibling, program) || !make_command_line(words, line)) {
         return NULL;
     }
 
@@ -90,7 +108,7 @@ static void close_handle(HANDLE handle) {
     }
 }
 
-mw_child *mw_child_start(const char *const *words) {
+static mw_child *start(const char *sibling, const char *const *words) {
     mw_child *child = calloc(1, sizeof *child);
     if (!child) {
         return NULL;
@@ -99,7 +117,7 @@ mw_child *mw_child_start(const char *const *words) {
     HANDLE streams[3] = {NULL, NULL, mw_win32_open("NUL", GENERIC_WRITE, OPEN_EXISTING, 0)};
     if (CreatePipe(&streams[0], &child->requests, NULL, 0) &&
         CreatePipe(&child->answers, &streams[1], NULL, 0)) {
-        child->process = spawn(words, streams);
+        child->process = spawn(sibling, words, streams);
     }
     for (int i = 0; i < 3; i++) {
         close_handle(streams[i]);
@@ -112,11 +130,38 @@ mw_child *mw_child_start(const char *const *words) {
     return child;
 }
 
-bool mw_child_ask(const mw_child *child, const char *request) {
-    char answer = 0;
+mw_child *mw_child_start(const char *const *words) {
+    return start(NULL, words);
+}
+
+mw_child *mw_child_start_sibling(const char *const *words) {
+    return start(words[0], words);
+}
+
+static DWORD piece_of(size_t size) {
+    return size < MAXLONG ? (DWORD)size : MAXLONG;
+}
+
+bool mw_child_send(const mw_child *child, const void *bytes, size_t size) {
     DWORD count = 0;
-    return WriteFile(child->requests, request, (DWORD)strlen(request), &count, NULL) &&
-           ReadFile(child->answers, &answer, 1, &count, NULL) && count == 1;
+    for (size_t done = 0; done < size; done += count) {
+        if (!WriteFile(child->requests, (const char *)bytes + done, piece_of(size - done), &count,
+                       NULL)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool mw_child_receive(const mw_child *child, void *bytes, size_t size) {
+    DWORD count = 0;
+    for (size_t done = 0; done < size; done += count) {
+        if (!ReadFile(child->answers, (char *)bytes + done, piece_of(size - done), &count, NULL) ||
+            count == 0) {
+            return false;
+        }
+    }
+    return true;
 }
 
 void mw_child_kill(const mw_child *child) {

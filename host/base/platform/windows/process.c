@@ -99,6 +99,22 @@ void mw_process_default_variable(const char *name, const char *value) {
 }
 
 /* _isatty() would take NUL for a terminal too. */
+/* A job counts its time from when the limit is set, in units of 100 ns. */
+void mw_process_limit(uint64_t bytes, uint64_t seconds) {
+    static HANDLE job;
+    if (!job) {
+        job = CreateJobObjectW(NULL, NULL);
+        AssignProcessToJobObject(job, GetCurrentProcess());
+    }
+
+    JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits = {.ProcessMemoryLimit = (SIZE_T)bytes};
+    limits.BasicLimitInformation.PerJobUserTimeLimit.QuadPart = (LONGLONG)seconds * 10000000;
+    limits.BasicLimitInformation.LimitFlags = JOB_OBJECT_LIMIT_PROCESS_MEMORY |
+                                              JOB_OBJECT_LIMIT_JOB_TIME |
+                                              JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION;
+    SetInformationJobObject(job, JobObjectExtendedLimitInformation, &limits, sizeof limits);
+}
+
 bool mw_process_has_terminal(void) {
     DWORD mode = 0;
     return GetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), &mode);

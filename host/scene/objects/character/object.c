@@ -99,7 +99,7 @@ static mw_status start(mw_scene *scene, mw_object *object) {
         MW_TRY(mw_make_figure(&state->instances.asset, error));
     }
 
-    memcpy(object->warning, state->instances.asset.warning, sizeof object->warning);
+    snprintf(object->warning, sizeof object->warning, "%s", state->instances.asset.warning);
     MW_TRY(mw_instances_start(&state->instances, scene->context, settings->count));
     MW_TRY(update(scene, object));
     if (object->saved) {

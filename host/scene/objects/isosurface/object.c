@@ -1,9 +1,8 @@
 /* The core of the isosurface type: its fields, and how it starts, steps and is saved. */
 
-#include "base/rotation.h"
 #include "device/buffer.h"
 #include "device/geometry.h"
-#include "io/volumes/histogram.h"
+#include "io/volumes/auto_iso.h"
 #include "io/volumes/volume.h"
 #include "scene/objects/isosurface/isosurface.h"
 #include "scene/params.h"
@@ -20,7 +19,9 @@ static const mw_param params[] = {
              "m wide"},
     {MW_PARAM(mw_isosurface_settings, iso, MW_PARAM_DOUBLE), .min = -DBL_MAX, .max = DBL_MAX,
      .initial = {NAN}, .live = true,
-     .help = "The value at which the surface lies. `auto` is Otsu's threshold"},
+     .help = "The value at which the surface lies. `auto` chooses one, as `mesh` does"},
+    {MW_PARAM(mw_isosurface_settings, smooth, MW_PARAM_INT), .max = MW_MAX_SMOOTHING,
+     .initial = {10}, .hidden = true, .help = "Rounds of smoothing for the parts of `labels`"},
     {MW_PARAM(mw_isosurface_settings, closed, MW_PARAM_BOOL),
      .help = "Caps the surface at the volume's border"},
     {MW_PARAM(mw_isosurface_settings, upright, MW_PARAM_BOOL),
@@ -34,24 +35,6 @@ static const mw_param params[] = {
     {MW_COLOR_PARAM(mw_isosurface_settings, color, 0.93, 0.84, 0.74),
      .help = "The colour of the surface"},
     {0}};
-
-/* Applies the settings' placement to the volume's transform. */
-static void place(const mw_isosurface_settings *settings, const mw_volume *volume,
-                  double to_world[3][4]) {
-    const bool faces_y = volume->anatomy == MW_ANATOMY_RAS || volume->anatomy == MW_ANATOMY_LAS;
-    const float upright[3] = {settings->upright ? -90 : 0, settings->upright && faces_y ? 180 : 0,
-                              0};
-
-    for (int column = 0; column < 4; column++) {
-        double v[3] = {to_world[0][column], to_world[1][column], to_world[2][column]};
-        mw_rotate(upright, v);
-        mw_rotate(settings->rotation, v);
-        for (int axis = 0; axis < 3; axis++) {
-            to_world[axis][column] =
-                settings->scale * v[axis] + (column == 3 ? settings->position[axis] : 0);
-        }
-    }
-}
 
 /*
  * Fills the bars under the iso slider. They are on a log scale, or a scan's background would dwarf
@@ -81,25 +64,43 @@ static void describe_levels(const mw_volume *volume, const mw_histogram *histogr
     }
 }
 
-static mw_status load_samples(mw_context *context, mw_isosurface_state *state,
-                              mw_histogram *histogram) {
-    const int *dims = state->volume->dims;
-    const size_t count = (size_t)dims[0] * (size_t)dims[1] * (size_t)dims[2];
-    void *samples = NULL;
-    MW_TRY(mw_isosurface_map_samples(state->surface, MW_ACCESS_WRITE, &samples));
+/* Reads the samples into a new surface, and chooses their level unless it is given. */
+static mw_status load_samples(mw_context *context, mw_object *object, mw_histogram *histogram,
+                              mw_iso_choice *level) {
+    const mw_isosurface_settings *settings = object->settings;
+    mw_isosurface_state *state = object->state;
+    mw_volume *volume = state->volume;
+    const bool is_given = mw_use_given_iso(volume, settings->iso, level);
 
-    const mw_status status = mw_volume_read(state->volume, 0, dims[2], samples, &context->error);
-    if (status == MW_OK) {
-        mw_histogram_measure(histogram, samples, count);
-        mw_histogram_count(histogram, samples, count);
+    mw_isosurface_def def = mw_volume_surface_def(volume);
+    def.closed = settings->closed;
+    mw_isosurface_place(settings, volume, def.to_world);
+    mw_isosurface_destroy(state->surface);
+    MW_TRY(mw_isosurface_create_unfilled(context, &def, def.dims[2], &state->surface));
+    MW_TRY(mw_plane_shifts_set(context, &def, (const double *)volume->plane_offsets,
+                               &state->surface->shifts));
+
+    const size_t count = mw_volume_plane_samples(volume) * (size_t)def.dims[2];
+    void *samples = NULL;
+    mw_status status = MW_OK;
+    MW_TRY(mw_isosurface_map_samples(state->surface, MW_ACCESS_WRITE, &samples));
+    MW_TRY_OR_CLEAN_UP(mw_volume_read(volume, 0, def.dims[2], samples, &context->error));
+
+    *histogram = mw_histogram_start(def.sample_type);
+    mw_histogram_measure(histogram, samples, count);
+    mw_histogram_count(histogram, samples, count);
+    if (!is_given) {
+        status = mw_choose_iso_of_whole(volume, histogram, samples, level, &context->error);
     }
+
+clean_up:
     return mw_first_failure(status, mw_buffer_unmap(context, &state->surface->samples, samples));
 }
 
 static mw_status update(mw_scene *scene, mw_object *object) {
     const mw_isosurface_settings *settings = object->settings;
     mw_isosurface_state *state = object->state;
-    if (settings->iso == state->extracted) {
+    if (!state->surface || settings->iso == state->extracted) {
         return MW_OK;
     }
 
@@ -113,59 +114,82 @@ static mw_status update(mw_scene *scene, mw_object *object) {
     return MW_OK;
 }
 
-static void note_warnings(mw_object *object, const mw_isosurface_state *state,
-                          const mw_histogram *histogram) {
-    const double iso = ((const mw_isosurface_settings *)object->settings)->iso;
+static void note_warnings(mw_object *object, const mw_histogram *histogram,
+                          const mw_iso_choice *level) {
+    const mw_isosurface_state *state = object->state;
+    char message[sizeof object->warning] = "";
     if (state->surface->vertex_count == 0) {
-        snprintf(object->warning, sizeof object->warning,
-                 "it has no surface at %.7g; its data run from %.7g to %.7g", iso,
+        snprintf(message, sizeof message,
+                 "it has no surface at %.7g; its data run from %.7g to %.7g", level->value,
                  state->levels.lowest, state->levels.highest);
     } else if (histogram->nans > 0) {
-        snprintf(object->warning, sizeof object->warning,
-                 "%s samples are NaN, and count as outside", mw_grouped(histogram->nans).text);
+        snprintf(message, sizeof message, "%s samples are NaN, and count as outside",
+                 mw_grouped(histogram->nans).text);
+    } else if (!level->is_plain) {
+        snprintf(message, sizeof message, "the iso value is %.7g: %s", level->value, level->reason);
     } else {
-        snprintf(object->warning, sizeof object->warning, "%s", state->volume->warning);
+        return;
     }
+    mw_isosurface_warn(object, message);
 }
 
-static mw_status start(mw_scene *scene, mw_object *object) {
+/* What was chosen goes into the settings, so that a saved scene gives the same surface. */
+static mw_status start_surface(mw_scene *scene, mw_object *object) {
     mw_isosurface_settings *settings = object->settings;
     mw_isosurface_state *state = object->state;
-    MW_TRY(mw_isosurface_open_volume(scene, settings, &state->volume));
-    settings->options.frame = state->volume->frame;
-    if (!isnan(settings->options.label)) {
-        settings->iso = 0.5;
-    } else if (isnan(settings->iso)) {
-        settings->iso = state->volume->own_iso;
+    mw_histogram histogram;
+    mw_iso_choice level;
+    MW_TRY(load_samples(scene->context, object, &histogram, &level));
+    if (mw_switch_to_labels(state->volume, &level)) {
+        snprintf(settings->options.labels, sizeof settings->options.labels, "all");
+        settings->options.merged = true;
+        MW_TRY(load_samples(scene->context, object, &histogram, &(mw_iso_choice){.sample = 0}));
     }
-    mw_volume_centre_on(state->volume, settings->iso);
-
-    mw_isosurface_def def = mw_volume_surface_def(state->volume);
-    def.closed = settings->closed;
-    place(settings, state->volume, def.to_world);
-    mw_histogram histogram = mw_histogram_start(def.sample_type);
-    MW_TRY(mw_isosurface_create_unfilled(scene->context, &def, def.dims[2], &state->surface));
-    MW_TRY(load_samples(scene->context, state, &histogram));
+    settings->iso = level.value;
+    settings->options.frame = state->volume->frame;
+    settings->options.channel = state->volume->channel;
 
     describe_levels(state->volume, &histogram, &state->levels);
     object->levels = &state->levels;
-    if (isnan(settings->iso)) {
-        settings->iso = mw_volume_to_value(state->volume, mw_histogram_otsu(&histogram));
-    }
     state->extracted = NAN;
     MW_TRY(update(scene, object));
-    note_warnings(object, state, &histogram);
+    note_warnings(object, &histogram, &level);
     return MW_OK;
+}
+
+static mw_status start(mw_scene *scene, mw_object *object) {
+    const mw_isosurface_settings *settings = object->settings;
+    mw_isosurface_state *state = object->state;
+    MW_TRY(mw_isosurface_open_volume(scene, settings, &state->volume));
+    object->warning[0] = '\0';
+    for (int i = 0; i < state->volume->warning_count; i++) {
+        mw_isosurface_warn(object, state->volume->warnings[i]);
+    }
+
+    if (mw_wants_parts(&settings->options)) {
+        return mw_isosurface_start_parts(scene->context, object);
+    }
+    return start_surface(scene, object);
 }
 
 static void stop(mw_object *object) {
     mw_isosurface_state *state = object->state;
+    object->levels = NULL;
+    object->parts = NULL;
+    mw_isosurface_stop_parts(state);
     mw_isosurface_destroy(state->surface);
     mw_volume_close(state->volume);
 }
 
 static mw_status geometry(mw_object *object, mw_geometry *out) {
-    *out = mw_isosurface_geometry(((mw_isosurface_state *)object->state)->surface);
+    const mw_isosurface_state *state = object->state;
+    if (state->surface) {
+        *out = mw_isosurface_geometry(state->surface);
+    } else {
+        *out = (mw_geometry){state->labels.mesh.vertex_count, state->labels.mesh.triangle_count,
+                             .positions = &state->positions, .normals = &state->normals,
+                             .indices = &state->indices};
+    }
     out->pose = mw_object_leader_name(object) ? &object->leader_pose : NULL;
     return MW_OK;
 }

@@ -1,6 +1,6 @@
 #include "scene/objects/terrain/source.h"
 
-#include "io/volumes/histogram.h"
+#include "io/volumes/auto_iso.h"
 #include "io/volumes/png_slice.h"
 #include "io/volumes/readers.h"
 #include "io/volumes/slice.h"
@@ -127,20 +127,22 @@ static mw_status resample(mw_volume *volume, double iso, void *samples, const in
     source from = {.def = mw_volume_surface_def(volume), .samples = samples};
     const size_t count = mw_volume_plane_samples(volume) * (size_t)volume->dims[2];
     mw_histogram histogram = mw_histogram_start(from.def.sample_type);
-    if (isnan(iso)) {
-        iso = volume->own_iso;
-    }
-
-    mw_volume_centre_on(volume, iso);
+    mw_iso_choice level;
+    const bool is_given = mw_use_given_iso(volume, iso, &level);
     MW_TRY(mw_volume_read(volume, 0, volume->dims[2], samples, error));
     mw_histogram_measure(&histogram, samples, count);
-    mw_histogram_count(&histogram, samples, count);
+    if (!is_given) {
+        MW_TRY(mw_choose_iso_of_whole(volume, &histogram, samples, &level, error));
+    }
+    if (mw_switch_to_labels(volume, &level)) {
+        return resample(volume, iso, samples, size, values, error);
+    }
 
-    from.iso = isnan(iso) ? mw_histogram_otsu(&histogram) : mw_volume_to_sample(volume, iso);
+    from.iso = level.sample;
     if (!(from.iso >= histogram.lowest && from.iso <= histogram.highest)) {
         return MW_FAIL(error, MW_ERROR_ARGUMENT,
                        "iso: %.7g is outside the volume's data, which lie between %.7g and %.7g",
-                       iso, mw_volume_to_value(volume, histogram.lowest),
+                       level.value, mw_volume_to_value(volume, histogram.lowest),
                        mw_volume_to_value(volume, histogram.highest));
     }
 
