@@ -120,7 +120,9 @@ marchwind_c_test(scene/programs LABEL extra)
 marchwind_c_test(fuzz/parsers LABEL input)
 target_link_libraries(test_parsers PRIVATE fuzzed_parsers)
 
-foreach(path io/volumes/formats scene/scenes scene/state scene/objects/character apps/cli/usage)
+foreach(path io/volumes/formats io/volumes/dicom io/volumes/microscopy io/volumes/vtk_and_mgh
+             io/volume_to_mesh/labels io/volume_to_mesh/levels
+             scene/scenes scene/state scene/objects/character apps/cli/usage)
   marchwind_python_test(${path} LABEL input)
 endforeach()
 foreach(path io/volumes/real_volumes io/volume_to_mesh/mesh_options io/volume_to_mesh/large

@@ -25,10 +25,25 @@
 /* Small, so that an input that only asks for much work is refused quickly. */
 enum {
     LARGEST = 1 << 20,
-    MEMORY = 8 << 20
+    MEMORY = 8 << 20,
+    SEPARATOR = 0xfe
 };
 
 static char folder[MW_PATH_SIZE];
+
+/* Our own formats end in a checksum, which would reject every mutated input, so this repairs
+ * it. */
+static void write_input(const char *path, const char *bytes, size_t size) {
+    const bool summed = size > sizeof(uint32_t) &&
+                        (mw_has_suffix(path, ".state") || mw_has_suffix(path, ".terrain"));
+    const size_t kept = size - (summed ? sizeof(uint32_t) : 0);
+    const uint32_t checksum = libdeflate_crc32(0, bytes, kept);
+    FILE *file = fopen(path, "wb");
+    if (!file || fwrite(bytes, 1, kept, file) != kept ||
+        fwrite(&checksum, 1, size - kept, file) != size - kept || fclose(file) != 0) {
+        abort();
+    }
+}
 
 static mw_status parse_volume(const char *path, const char *bytes, size_t size, mw_error *error) {
     (void)bytes;
@@ -43,9 +58,42 @@ static mw_status parse_volume(const char *path, const char *bytes, size_t size, 
         abort();
     }
 
-    const mw_status status = mw_volume_read(volume, 0, dims[2], samples, error);
+    mw_status status = mw_volume_read(volume, 0, dims[2], samples, error);
+    if (status == MW_OK) {
+        mw_histogram range = mw_histogram_start(mw_volume_surface_def(volume).sample_type);
+        mw_histogram_measure(&range, samples, (size_t)dims[0] * (size_t)dims[1] * (size_t)dims[2]);
+        status =
+            mw_choose_iso_of_whole(volume, &range, samples, &(mw_iso_choice){.sample = 0}, error);
+    }
     free(samples);
     mw_volume_close(volume);
+    return status;
+}
+
+/* The input is the contents of these files, with a separator between them. An empty one is left
+ * out. */
+static mw_status parse_folder(const char *path, const char *bytes, size_t size, mw_error *error) {
+    static const char *const names[] = {".zattrs", ".zarray", "zarr.json", "0.0.0",
+                                        "c.0.0.0", "1.bmp",   "2.bmp"};
+    (void)path;
+    char paths[MW_COUNT(names)][2 * MW_PATH_SIZE];
+    for (size_t i = 0; i < MW_COUNT(names); i++) {
+        const char *end = size > 0 ? memchr(bytes, SEPARATOR, size) : NULL;
+        const size_t length = end ? (size_t)(end - bytes) : size;
+        snprintf(paths[i], sizeof paths[i], "%s%s", folder, names[i]);
+        if (length > 0) {
+            write_input(paths[i], bytes, length);
+        }
+        if (size > 0) {
+            bytes += length + (end != NULL);
+            size -= length + (end != NULL);
+        }
+    }
+
+    const mw_status status = parse_volume(folder, NULL, 0, error);
+    for (size_t i = 0; i < MW_COUNT(names); i++) {
+        mw_file_remove(paths[i]);
+    }
     return status;
 }
 
@@ -209,6 +257,13 @@ const parser parsers[] = {{"nifti", "input.nii", parse_volume},
                           {"metaimage", "input.mha", parse_volume},
                           {"numpy", "input.npy", parse_volume},
                           {"tiff", "input.tif", parse_volume},
+                          {"mrc", "input.mrc", parse_volume},
+                          {"mgh", "input.mgh", parse_volume},
+                          {"vtk", "input.vtk", parse_volume},
+                          {"vti", "input.vti", parse_volume},
+                          {"dicom", "input.dcm", parse_volume},
+                          {"zip", "input.zip", parse_volume},
+                          {"folder", NULL, parse_folder},
                           {"vox", "input.vox", parse_volume},
                           {"terrain", "input.terrain", parse_volume},
                           {"state", "input.state", open_file},
@@ -232,20 +287,6 @@ static void make_folder(void) {
         abort();
     }
     atexit(remove_folder);
-}
-
-/* Our own formats end in a checksum, which would reject every mutated input, so this repairs
- * it. */
-static void write_input(const char *path, const char *bytes, size_t size) {
-    const bool summed = size > sizeof(uint32_t) &&
-                        (mw_has_suffix(path, ".state") || mw_has_suffix(path, ".terrain"));
-    const size_t kept = size - (summed ? sizeof(uint32_t) : 0);
-    const uint32_t checksum = libdeflate_crc32(0, bytes, kept);
-    FILE *file = fopen(path, "wb");
-    if (!file || fwrite(bytes, 1, kept, file) != kept ||
-        fwrite(&checksum, 1, size - kept, file) != size - kept || fclose(file) != 0) {
-        abort();
-    }
 }
 
 mw_status try_input(const parser *which, const void *bytes, size_t size, mw_error *error) {

@@ -26,8 +26,8 @@ TARGETS = {
 }
 LINUX_ONLY = ["base/platform/posix/opengl.c", "base/platform/posix/glfw_cursors.c"]
 HEADERS = (
-    "CL GLFW assimp cglm bzlib.h jansson*.h libdeflate.h meshoptimizer.h microhttpd.h png*.h "
-    "zconf.h zlib.h *-linux-gnu/tiff*.h"
+    "CL GLFW assimp cglm bzlib.h jansson*.h libdeflate.h microhttpd.h png*.h "
+    "blosc*.h expat*.h zip*.h zstd*.h zconf.h zlib.h *-linux-gnu/tiff*.h"
 )
 
 

@@ -43,7 +43,7 @@ prepare_aarch64() {
     [[ ! -f $sysroot/ready ]] || return 0
     private_apt "$1/apt" install -y --download-only --no-install-recommends libc6-dev \
         ocl-icd-opencl-dev pocl-opencl-icd libcmocka-dev libjansson-dev libdeflate-dev zlib1g-dev \
-        libbz2-dev libpng-dev libstb-dev libmeshoptimizer-dev
+        libbz2-dev libpng-dev libstb-dev
     for package in "$1"/apt/cache/archives/*.deb; do
         dpkg-deb -x "$package" "$sysroot"
         rm "$package"
@@ -82,7 +82,7 @@ prepare_windows() {
     (
         cd "$sources" || exit
         private_apt "$1/apt" source bzip2 cmocka glfw3 imgui jansson libdeflate libmicrohttpd \
-            libpng1.6 meshoptimizer
+            libpng1.6
         link_headers "$sysroot/include" /usr/include/{CL,cglm,stb,bzlib.h} /usr/include/stb/*
         ln -sfn "$sources"/imgui-*/ "$sysroot/imgui"
         ln -sf "/usr/$tool/lib/libz.a" "$sysroot/lib/"
@@ -103,7 +103,6 @@ prepare_windows() {
         build_for_windows glfw3-*/ -DGLFW_BUILD_{DOCS,EXAMPLES,TESTS}=OFF
         build_for_windows jansson-*/ -DJANSSON_{BUILD_DOCS,EXAMPLES}=OFF -DJANSSON_WITHOUT_TESTS=ON
         build_for_windows libpng1.6-*/ -DPNG_{SHARED,EXECUTABLES,TESTS}=OFF
-        build_for_windows meshoptimizer-*/
 
         cd libmicrohttpd-*/ || exit
         ./configure --host=$tool CC=$tool-gcc-win32 CFLAGS=-O1 --prefix="$sysroot" \

@@ -8,14 +8,14 @@ import subprocess
 
 from support import ROOT, CommandTest
 
-# Each mock logs its words. Only cmake is installed, and no system offers meshoptimizer.
+# Each mock logs its words. Only cmake is installed, and no system offers libzip.
 MOCK = """#!/bin/sh
 echo "${0##*/} $*" >>calls.txt
 case "${0##*/} $*" in
 "uname -s") echo "$SYSTEM" ;;
 "brew --prefix") echo "$PWD" ;;
 "rpm -q"* | "pacman -T"*) case "$*" in *" cmake") ;; *) exit 1 ;; esac ;;
-*meshoptimizer*) exit 1 ;;
+*libzip*) exit 1 ;;
 sudo*) exec "$@" ;;
 *) echo found ;;
 esac
@@ -51,8 +51,8 @@ class Managers(CommandTest):
         asked, told = self.install(*system)
         self.assertIn(glfw, asked)
         self.assertNotIn("cmake", asked)
-        self.assertIn("does not offer meshoptimizer", told)
-        self.assertNotIn("meshoptimizer", self.install(*system)[1])
+        self.assertIn("does not offer libzip", told)
+        self.assertNotIn("libzip", self.install(*system)[1])
 
     def test_fedora(self):
         self.check("glfw-devel", "Linux", "dnf", "rpm")

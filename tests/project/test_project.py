@@ -16,7 +16,7 @@ LAYERS = [
     "geometry",
     "systems/noise systems/collision systems/smoothing",
     "systems/isosurface systems/particles systems/motion systems/character",
-    "systems/cloth systems/terrain systems/sculpt",
+    "systems/labels systems/cloth systems/terrain systems/sculpt",
     "systems/colony",
     "systems",
     "io",
@@ -28,7 +28,7 @@ LAYERS = [
     "render",
     "apps/shared apps/verify",
     "apps/viewer apps/bench apps/service",
-    "apps/cli apps/mpi",
+    "apps/cli apps/mpi apps/dicom",
 ]
 RANKS = {folder: rank for rank, folders in enumerate(LAYERS) for folder in folders.split()}
 HOST = ROOT / "host"
@@ -83,9 +83,10 @@ def module_dependencies():
 # Headers that every system has: those of standard C and C++, and those of our libraries.
 PORTABLE_HEADER = re.compile(
     r"(assert|ctype|errno|float|inttypes|limits|locale|math|setjmp|string|time)\.h"
-    r"|std(align|arg|atomic|bool|def|int|io|lib)\.h|algorithm|cmath|cstdio"
-    r"|(marchwind|assimp|cglm|glad|GLFW)/.*|(stb_|imgui).*"
-    r"|(bzlib|jansson|libdeflate|meshoptimizer|microhttpd|mpi|png|tiffio|zlib)\.h"
+    r"|std(align|arg|atomic|bool|def|int|io|lib)\.h|algorithm|c(math|stdio|stdlib|string)"
+    r"|istream|set|sstream|string|vector"
+    r"|(marchwind|assimp|cglm|glad|GLFW)/.*|(stb_|imgui|gdcm).*"
+    r"|(blosc|bzlib|expat|jansson|libdeflate|microhttpd|mpi|png|tiffio|zip|zlib|zstd)\.h"
 )
 SYSTEM_MACRO = re.compile(r"\b(_WIN32|_MSC_VER|__APPLE__|__linux__|__GLIBC__|_GNU_SOURCE)\b")
 

@@ -132,6 +132,13 @@ bool decode(const mw_dicom_request &request, std::vector<char> &pixels) {
         return false;
     }
 
+    /* Programs disagree on the order of the halves of such a sample. */
+    const bool is_big_endian = reader.GetFile().GetHeader().GetDataSetTransferSyntax() ==
+                               gdcm::TransferSyntax::ExplicitVRBigEndian;
+    if (is_big_endian && image.GetPixelFormat().GetBitsAllocated() > 16) {
+        return false;
+    }
+
     pixels.resize(request.size);
     if (image.GetBufferLength() != request.size || !image.GetBuffer(pixels.data())) {
         return false;

@@ -145,6 +145,21 @@ static mw_level_span trim(const mw_level_counts *levels, mw_level_span span, uin
     return mw_levels_tighten(levels, span.first, span.last);
 }
 
+/* Takes back the levels that lie within a trimmed span's own width of it. */
+static mw_level_span take_back_tails(const mw_level_counts *levels, mw_level_span rest,
+                                     mw_level_span all) {
+    const double width = width_of(levels, rest);
+    while (levels->counts[all.first] == 0 ||
+           levels->most[all.first] < levels->least[rest.first] - width) {
+        all.first++;
+    }
+    while (levels->counts[all.last] == 0 ||
+           levels->least[all.last] > levels->most[rest.last] + width) {
+        all.last--;
+    }
+    return all;
+}
+
 /* A small bright object in noise looks like outliers, but then the rest does not split. */
 static bool drop_outliers(survey *work, mw_level_span *span) {
     const mw_level_counts *levels = &work->levels;
@@ -158,9 +173,9 @@ static bool drop_outliers(survey *work, mw_level_span *span) {
         if (width > 0 && OUTLIER_REACH * width < width_of(levels, *span) &&
             (i == 0 || is_unresolved ||
              mw_levels_split(levels, rest).separation > CLEAR_SEPARATION)) {
-            work->outliers += total - mw_levels_total(levels, rest);
-            *span = rest;
-            return true;
+            *span = take_back_tails(levels, rest, *span);
+            work->outliers += total - mw_levels_total(levels, *span);
+            return mw_levels_total(levels, *span) < total;
         }
     }
     return false;

@@ -1,10 +1,13 @@
 """What the service answers."""
 
 import gzip
+import io
+import zipfile
 import json
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
+from dicom_files import slices
 from serving import ENDLESS, SHEET, ServiceTest
 from support import ROOT, ball, nifti
 
@@ -12,6 +15,31 @@ GROUND = {"type": "terrain", "name": "ground", "size": [16, 16, 16], "height": 2
 
 
 class SameAsTheCommand(ServiceTest):
+    def test_a_zip_of_dicom_becomes_parts_within_the_limits(self):
+        def archive(*files):
+            content = io.BytesIO()
+            with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as entries:
+                for index, file in enumerate(files):
+                    entries.writestr(f"../{index}", file)
+            return content.getvalue()
+
+        service = self.serve("--max-memory", "64M")
+        labels = ((ball() > 0) * (1 + (ball() > 2))).astype("u1")
+        files = slices(labels, series=4) + slices(labels, series=6)
+        self.write("a.zip", archive(*files))
+        self.command("mesh", "a.zip", "--series", 6, "--labels", "all", "-o", "a.3mf")
+        self.assertEqual(
+            service.ask("POST", "/v1/mesh?series=6&labels=all&format=3mf", archive(*files)),
+            (self.folder / "a.3mf").read_bytes(),
+        )
+
+        service.refuses(400, "glb or 3mf", "POST", "/v1/mesh?labels=all", archive(*files))
+        service.refuses(422, "it holds 2 series", "POST", "/v1/mesh", archive(*files))
+        service.refuses(422, "two or more grey slices", "POST", "/v1/mesh", files[0])
+        service.refuses(422, "unpacks to more", "POST", "/v1/mesh", archive(bytes(100 << 20)))
+        service.ask("POST", "/v1/mesh?series=4", archive(*files))
+        self.assertIn("every label but 0", service.headers["Marchwind-Warning"])
+
     def test_meshes(self):
         service = self.serve()
         volume = gzip.compress(nifti(ball()))

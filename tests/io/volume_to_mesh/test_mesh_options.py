@@ -5,6 +5,7 @@ import struct
 import subprocess
 
 import numpy as np
+from meshes import count_crossings
 from support import CommandTest, ball, nifti
 
 CENTRE = 19.5
@@ -110,6 +111,59 @@ class Edits(CommandTest):
         self.assert_near(smooth.volume() / rough.volume(), 1, 0.01)
         self.assert_near(smooth.normals, (smooth.positions - CENTRE) / 15, 0.25)
 
+    def test_a_smooth_ball_has_small_steps_and_its_volume_after_any_rounds(self):
+        for radius in [10, 18]:
+            rough = self.mesh(self.write("a.nii", nifti((ball(40, radius) > 0).astype("u1"))))
+            for rounds in [10, 20, 300]:
+                smooth = self.mesh("a.nii", "--smooth", rounds)
+                a, b, c = (smooth.positions[smooth.triangles] - CENTRE).swapaxes(0, 1)
+                normals, middles = np.cross(b - a, c - a), a + b + c
+                sines = np.linalg.norm(np.cross(normals, middles), axis=1)
+                angles = np.arctan2(sines, (normals * middles).sum(axis=1))
+                self.assertLess(np.degrees(angles.mean()), 3.5)
+                self.assert_near(smooth.volume() / rough.volume(), 1, 3e-4)
+
+    def test_a_thread_and_a_speck_survive_smoothing(self):
+        solid = ball(40, 6) > 0
+        solid[20, 20, 2:38] = solid[3, 3, 3] = True
+        rough = self.mesh(self.write("a.nii", nifti(solid.astype("u1"))))
+        smooth = self.mesh("a.nii", "--smooth", 50)
+        self.assertLess(np.linalg.norm(smooth.positions - rough.positions, axis=1).max(), 1.05)
+
+        thread = (abs(rough.positions[:, 0] - 7) < 2) & (rough.positions[:, 1] > 10)
+        self.assert_near(np.linalg.norm(smooth.positions[thread, 1:] - 20, axis=1), 0.5, 0.1)
+        speck = (rough.positions < 5).all(axis=1)
+        self.assert_near(np.linalg.norm(smooth.positions[speck] - 3, axis=1), 0.5, 0.01)
+
+    def test_the_largest_piece_is_never_a_cavity(self):
+        solid = np.ones((14, 14, 14), "u1")
+        solid[2:12, 2:12:2, 2:12] = solid[6, 2:11, 6] = 0
+        self.write("a.nii", nifti(solid))
+        self.assert_near(self.mesh("a.nii", "--closed", "--largest").volume(), 13**3, 2)
+        self.refused("only cavities", "mesh", "a.nii", "--largest")
+
+    def test_small_pieces_and_cavities_are_dropped(self):
+        samples = ball(40, 12)
+        samples[2:7, 2:7, 2:7] = 1
+        expected = self.mesh(self.write("a.nii", nifti(samples, (2, 2, 2))), "--iso", 0)
+        samples[36:38, 36:38, 36:38], samples[20, 20, 20], samples[0, 39, 0] = 1, -1, 1
+        found = self.mesh(
+            self.write("b.nii", nifti(samples, (2, 2, 2))), "--iso", 0, "--min-volume", 100
+        )
+        np.testing.assert_array_equal(found.positions, expected.positions)
+        self.refused("leaves nothing", "mesh", "b.nii", "--iso", 0, "--min-volume", 1e6)
+
+    def test_simplifying_makes_no_crossings(self):
+        """Thin shells close together are the hard case."""
+        noise = np.random.default_rng(4).normal(0, 0.1, (26,) * 3)
+        self.write("a.nii", nifti(np.cos(2 * ball(26, 0)) + noise))
+        for ratio in [0.1, 0.03]:
+            simple = self.mesh("a.nii", "--iso", 0.3, "--closed", "--simplify", ratio)
+            corners = simple.positions[simple.triangles]
+            self.assert_watertight(simple)
+            self.assertEqual(count_crossings(corners), 0)
+        self.assertGreater(count_crossings(np.concatenate([corners, corners + 0.4])), 0)
+
     def test_smoothing_leaves_the_rim_of_an_open_mesh(self):
         self.write("a.nii", nifti((ball(40, 15) > 0).astype("u1")[15:]))
         rough, smooth = self.mesh("a.nii"), self.mesh("a.nii", "--smooth", 5)
@@ -194,10 +248,14 @@ class Files(CommandTest):
         self.assertEqual(document["accessors"][0]["min"], list(self.expected.positions.min(axis=0)))
 
     def test_assimp_reads_each_format_back(self):
-        for name in ["a.ply", "a.stl", "a.obj", "a.glb"]:
+        for name in ["a.ply", "a.stl", "a.obj", "a.3mf"]:
             with self.subTest(name):
                 self.export(name)
                 self.assert_near(self.through_assimp(name), self.corners, 2e-5)
+
+        self.export("a.glb")
+        upright = self.corners[..., [0, 2, 1]] * [-1, 1, 1]
+        self.assert_near(1000 * self.through_assimp("a.glb"), upright, 2e-5)
 
     def test_assimp_reads_a_ply_whose_data_begin_with_a_line_end(self):
         solid = np.ones((2, 2, 2), "u1")
@@ -215,5 +273,5 @@ class Files(CommandTest):
 
     def test_an_unknown_ending_is_wrong_usage(self):
         self.refused(
-            "must end in .ply, .stl, .obj or .glb", "mesh", "a.nii", "-o", "a.fbx", status=2
+            "must end in .ply, .stl, .obj, .glb or .3mf", "mesh", "a.nii", "-o", "a.fbx", status=2
         )

@@ -10,28 +10,13 @@ import numpy as np
 import tifffile
 from PIL import Image
 from support import CommandTest, Ply, nifti
+from volumes import ISO, OTHER, VOLUME, FormatTest
 
-# Indexed [z, y, x], with a different length on each axis.
-VOLUME = np.random.default_rng(7).integers(0, 100, (12, 7, 5))
-OTHER = VOLUME[::-1].copy()
-ISO = 49.5
 NRRD = (
     "NRRD0004\n# a note\ntype: short\ndimension: 3\nsizes: 5 7 12\nnote:=sizes: 1\nendian: little\n"
 )
 META = "ObjectType = Image\nNDims = 3\nDimSize = 5 7 12\nElementType = MET_SHORT\n"
 SHORTS = VOLUME.astype("<i2").tobytes()
-
-
-def crossings(volume):
-    """Where the edges are cut, worked out apart from the command."""
-    points = []
-    for axis in range(3):
-        low, high = np.delete(volume, -1, axis).astype(float), np.delete(volume, 0, axis)
-        cut = (low >= ISO) != (high >= ISO)
-        places = np.argwhere(cut).astype(float)
-        places[:, axis] += (ISO - low[cut]) / (high[cut] - low[cut])
-        points.append(places[:, ::-1])
-    return np.concatenate(points)
 
 
 def npy(array):
@@ -44,28 +29,6 @@ def png(plane):
     file = io.BytesIO()
     (plane if isinstance(plane, Image.Image) else Image.fromarray(plane)).save(file, "png")
     return file.getvalue()
-
-
-class FormatTest(CommandTest):
-    def check(self, name, *options, content=None, matrix=None, volume=VOLUME):
-        if content is not None:
-            self.write(name, content)
-        result = self.result(
-            "mesh", name, "--iso", ISO, "-o", "out.ply", "--backend", "reference", *options
-        )
-        self.assertEqual(result["dims"], [5, 7, 12])
-
-        matrix = np.eye(3, 4) if matrix is None else np.array(matrix)
-        expected = crossings(volume) @ matrix[:, :3].T + matrix[:, 3]
-        mix = [1, np.e, np.pi]
-        self.assert_near(
-            np.sort(Ply(self.folder / "out.ply").positions @ mix), np.sort(expected @ mix), 1e-3
-        )
-
-    def refuse(self, message, name, content=None, *options):
-        if content is not None:
-            self.write(name, content)
-        self.refused(message, "mesh", name, "--backend", "reference", *options)
 
 
 class Nifti(FormatTest):
@@ -321,11 +284,6 @@ class Arrays(FormatTest):
         self.refuse("give --dims and --type", "a.raw")
         self.refused("both --dims and --type", "mesh", "a.raw", "--dims", "5,7,12", status=2)
 
-    def test_dicom_points_to_dcm2niix(self):
-        self.write("series/IM0001", bytes(128) + b"DICM" + bytes(99))
-        self.refuse("dcm2niix", "series/IM0001")
-        self.refuse("it is DICOM", "series")
-
 
 class Pictures(FormatTest):
     def tiff(self, name, data, **options):
@@ -411,6 +369,41 @@ def vox(*chunks):
     return b"VOX " + struct.pack("<i4sii", 150, b"MAIN", 0, len(body)) + body
 
 
+class Doubts(FormatTest):
+    def said(self, name, content):
+        return self.command("mesh", self.write(name, content), "--backend", "reference").stderr
+
+    def test_a_key_that_nearly_matches_gets_a_warning(self):
+        def metaimage(line):
+            return f"{META}{line}\nElementDataFile = LOCAL\n".encode() + SHORTS
+
+        def nrrd(line):
+            return f"{NRRD}{line}\nencoding: raw\n\n".encode() + SHORTS
+
+        self.assertIn('mean "ElementSpacing"', self.said("a.mha", metaimage("ElementSpcing = 2 2 2")))
+        self.assertIn('mean "spacings"', self.said("a.nrrd", nrrd("spacing: 2 2 2")))
+        self.assertEqual(self.said("a.mha", metaimage("ElementMin = 0\nScanner = x")), "")
+        self.assertEqual(self.said("a.nrrd", nrrd("content: x\nspacing:=2")), "")
+
+    def test_data_well_beyond_the_header_get_a_warning(self):
+        for encoding, pack in [("raw", bytes), ("gzip", gzip.compress)]:
+            header = f"{NRRD}encoding: {encoding}\n\n".encode()
+            said = self.said("a.nrrd", header + pack(2 * SHORTS))
+            self.assertIn("promises 840 bytes of samples but the file holds 1,680", said)
+            self.assertEqual(self.said("a.nrrd", header + pack(SHORTS + b"\r\n")), "")
+
+    def test_a_fifth_axis_and_an_axis_of_time_hold_frames(self):
+        both = np.array([OTHER, VOLUME], "<i2")
+        self.check("a.nii", "--frame", 1, content=nifti(both[:, None]))
+        header = (
+            "NRRD0004\ntype: short\ndimension: 4\nspace dimension: 4\nsizes: 5 7 12 2\n"
+            "space directions: (2,0,0,0) (0,2,0,0) (0,0,2,0) (0,0,0,9)\nspace origin: (0,0,0,5)\n"
+            "endian: little\nencoding: raw\n\n"
+        )
+        content = header.encode() + both.tobytes()
+        self.check("a.nrrd", "--frame", 1, content=content, matrix=2 * np.eye(3, 4))
+
+
 class Voxels(FormatTest):
     def bounds(self, content, *options):
         return self.result("mesh", self.write("a.vox", content), *options)["bounds"]
@@ -432,6 +425,18 @@ class Voxels(FormatTest):
         ]
         self.assertEqual(self.bounds(vox(*scene)), [[99, 9, 5], [100, 12, 6]])
         self.assertEqual(self.bounds(vox(*scene), "--label", 200), [[99, 11, 5], [100, 12, 6]])
+
+    def test_a_frame_picks_the_key_frames_and_the_model_that_have_begun(self):
+        dot = [chunk(b"SIZE", 1, 1, 1), chunk(b"XYZI", 1, bytes([0, 0, 0, 1]))]
+        scene = [
+            chunk(b"nTRN", 0, {}, 1, -1, -1, 2, {"_t": "10 0 0"}, {"_f": "2", "_t": "20 0 0"}),
+            chunk(b"nSHP", 1, {}, 2, 0, {"_f": "0"}, 1, {"_f": "3"}),
+        ]
+        for frame, ends in enumerate([[9, 12], [9, 12], [19, 22], [20, 21]]):
+            bounds = self.bounds(vox(*dot, *scene), "--frame", frame)
+            self.assertEqual([corner[0] for corner in bounds], ends)
+        self.refuse("it has no frame 4", "a.vox", None, "--frame", 4)
+        self.assertEqual(self.bounds(vox(*dot), "--frame", 1), [[0, 0, 0], [1, 1, 1]])
 
     def test_faults_are_named(self):
         self.refuse("is it cut short?", "a.vox", vox()[:-3])

@@ -55,6 +55,19 @@ class RealVolumes(CommandTest):
         ]:
             self.refused(cause, "mesh", VOLUMES / name)
 
+    def test_a_tilted_ct_has_each_slice_in_its_place(self):
+        positions = self.mesh(DATA / "dicom/tilted_phantom", "--iso", 300.5).positions
+        self.assertEqual(len(positions), 560482)
+        self.assert_near(positions.min(axis=0), [-110.336, 14.373, 664.124], 0.002)
+        self.assert_near(positions.max(axis=0), [101.150, 218.137, 843.143], 0.002)
+        self.assert_near(positions.mean(axis=0), [-4.082, 115.820, 761.708], 0.002)
+
+    def test_the_layers_of_a_segmentation_are_parts(self):
+        path = VOLUMES / "SegmentationOverlapping.seg.nrrd"
+        listed = self.result("mesh", path, "--labels", "all", "-o", "{name}.ply")["labels"]
+        self.assertEqual((len(listed), listed[0]["name"]), (8, "ribs"))
+        self.assert_watertight(Ply(self.folder / "overlapping sphere.ply"))
+
     def test_voxel_art_is_closed_and_placed_by_its_scene_graph(self):
         for name, bounds in [
             ("single-voxel-with-material.vox", [[0, 0, 0], [1, 1, 1]]),

@@ -4,8 +4,7 @@
 #include "geometry/measure.h"
 #include "geometry/mesh.h"
 #include "geometry/pieces.h"
-#include "geometry/simplify.h"
-#include "geometry/unpinch.h"
+#include "geometry/simplify/simplify.h"
 #include "support/solid.h"
 #include "support/support.h"
 #include "systems/smoothing/mesh.h"
@@ -153,12 +152,12 @@ TEST(edits_keep_a_mesh_watertight) {
         mw_mesh mesh;
         OK(mw_mesh_copy(&noise, &mesh, &context->error));
         if (seed % 3 == 0) {
-            OK(mw_mesh_keep_largest(&mesh, &context->error));
+            OK(mw_mesh_filter_pieces(&mesh, (mw_piece_filter){.largest = true}, &context->error));
             CHECK(check_watertight(&mesh) > 0);
         }
 
         if (seed % 2 == 1) {
-            OK(mw_mesh_smooth(context, &mesh, 5, 1));
+            OK(mw_mesh_smooth(context, &mesh, (mw_smoothing){5, 1, 1}));
             check_watertight(&mesh);
         }
 
@@ -172,32 +171,14 @@ TEST(edits_keep_a_mesh_watertight) {
     }
 }
 
-TEST(specks_that_smoothing_shrinks_to_nothing_keep_an_area) {
+TEST(specks_keep_an_area_through_every_edit) {
     const mw_mesh dust = closed_mesh(grid_of(12, 12, 12, random_field(1728, 1)), 0.9);
     mw_mesh mesh;
     OK(mw_mesh_copy(&dust, &mesh, &context->error));
-    OK(mw_mesh_smooth(context, &mesh, 300, 1));
+    OK(mw_mesh_smooth(context, &mesh, (mw_smoothing){300, 1, 1}));
     check_watertight(&mesh);
     OK(mw_mesh_simplify(&mesh, 0.05, &context->error));
     check_watertight(&mesh);
-    mw_mesh_free(&mesh);
-}
-
-TEST(two_solids_that_share_an_edge_are_parted) {
-    float positions[] = {0, 0, 0, 0, 0, 1, 1, 0, 0, 0, 1, 0, -1, 0, 0, 0, -1, 0};
-    float normals[] = {1, 0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0};
-    uint32_t indices[] = {0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3, 0, 4, 1, 0, 1, 5, 0, 5, 4, 1, 4, 5};
-    const mw_mesh joined = {.vertex_count = 6,
-                            .triangle_count = 8,
-                            .positions = positions,
-                            .normals = normals,
-                            .indices = indices};
-
-    mw_mesh mesh;
-    OK(mw_mesh_copy(&joined, &mesh, &context->error));
-    OK(mw_mesh_unpinch(&mesh, &context->error));
-    assert_int_equal(mesh.vertex_count, 8);
-    NEAR(check_watertight(&mesh), 2.0 / 6, 0.005);
     mw_mesh_free(&mesh);
 }
 
@@ -211,8 +192,7 @@ int main(void) {
         cmocka_unit_test(where_the_gradient_vanishes_normals_still_point_out),
         cmocka_unit_test(nans_infinities_and_extremes_are_watertight),
         cmocka_unit_test(edits_keep_a_mesh_watertight),
-        cmocka_unit_test(specks_that_smoothing_shrinks_to_nothing_keep_an_area),
-        cmocka_unit_test(two_solids_that_share_an_edge_are_parted),
+        cmocka_unit_test(specks_keep_an_area_through_every_edit),
     };
     return RUN_ON_EVERY_BACKEND(tests);
 }

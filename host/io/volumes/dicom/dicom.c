@@ -50,7 +50,7 @@ static mw_status fetch_pixels(series *own, const mw_dicom_slice *slice, mw_error
         own->decoded = 0;
         return MW_FAIL(error, MW_ERROR_FILE,
                        "the image with instance number %.15g is damaged or cut short, or its "
-                       "compression is not known",
+                       "encoding is not supported",
                        slice->image.instance_number);
     }
     own->decoded = slice->file + 1;
