@@ -47,6 +47,7 @@ class Manual(ServiceTest):
         scan = nifti(80.5 + 20 * ball())
         for name in ["head.nii.gz", "ch2better.nii.gz", "big.nii"]:
             self.write(name, scan)
+        self.write("atlas.nii.gz", nifti(ball().clip(0).astype("u1")))
         header = b"NRRD0004\ntype: float\ndimension: 3\nsizes: 12 12 12\nendian: little\n"
         self.write("ct.nrrd", header + b"encoding: gzip\n\n" + gzip.compress(ball().tobytes()))
         self.write("Fox.glb", kitchen_sink().glb())

@@ -154,6 +154,16 @@ class Rendering(CommandTest):
         for picture in pictures[1:]:
             self.assertLess(np.abs(picture - pictures[0]).mean(), 1)
 
+    def test_a_volume_takes_an_iso_value_and_a_scene_does_not(self):
+        self.write("a.nii", nifti(ball()))
+        pictures = []
+        for words in [["--iso", -2], ["--set", "volume.iso=-2"], ["--iso", 2]]:
+            self.command("render", "a.nii", "--size", "64x48", "-o", "a.png", *words)
+            pictures.append((self.folder / "a.png").read_bytes())
+        self.assertEqual(pictures[0], pictures[1])
+        self.assertNotEqual(pictures[0], pictures[2])
+        self.refused("--iso is for a volume", "render", "--iso", 1, "-o", "a.png")
+
     def test_a_folder_gets_every_frame(self):
         self.write("s.json", {"step": 0.1, "objects": [{"type": "emitter"}]})
         self.command("render", "s.json", "-o", "film", "--seconds", 0.3, "--size", "33x17")

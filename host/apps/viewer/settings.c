@@ -56,7 +56,8 @@ static bool draw_rows(const mw_viewer *viewer, const mw_object *object, bool liv
                 }
                 open = mw_ui_begin_group(param->group, groups++ == 0);
             }
-            const bool is_unused = object->parts && strcmp(param->name, "iso") == 0;
+            const bool is_unused =
+                live && object->parts; /* Parts have no level, and their own colours. */
             if (open && param->live == live && !param->from_scene && !param->hidden && !is_unused) {
                 changed |= draw_any(viewer, object, param, settings, asked);
             }

@@ -39,8 +39,9 @@ static void find_short_name(const mw_viewer *viewer, char name[MW_PATH_SIZE]) {
 void mw_viewer_suggest_file_names(mw_viewer *viewer) {
     char name[MW_PATH_SIZE];
     find_short_name(viewer, name);
-    snprintf(viewer->export_path, sizeof viewer->export_path, "%.*s.ply", MW_PATH_SIZE - 5,
-             name[0] ? name : "surface");
+    const bool has_parts = viewer->scene && viewer->scene->objects[0].parts;
+    snprintf(viewer->export_path, sizeof viewer->export_path, has_parts ? "%.*s.glb" : "%.*s.ply",
+             MW_PATH_SIZE - 5, name[0] ? name : "surface");
     viewer->may_replace[0] = viewer->own_state[0] = '\0';
 
     /* A scene or a state is saved beside the file that it came from. */

@@ -17,6 +17,7 @@ PLAY, STEP, RESET = (45, 79), (120, 79), (193, 79)
 ISO_ROW, MIDDLE = 164, (560, 240)
 EXPORT_NAME, EXPORT = (270, 285), (220, 314)
 ADD_CLOTH, CLEAR, SAVE, LOAD = (80, 230), (220, 230), (80, 259), (220, 259)
+SHOW_ALL, HIDE_ALL, FIRST_PART = (80, 164), (220, 164), (22, 193)
 MASS, INTEGRATOR = (270, 344), (200, 373)
 SCENE = {
     "objects": [
@@ -155,6 +156,34 @@ class Window(CommandTest):
         self.xdotool("mouseup", 1)
         self.assertEqual(last["camera"], first["camera"])
         self.assertGreater((self.screenshot() != before)[:470, 315:].any(axis=2).sum(), 1000)
+        self.quit()
+
+    def test_the_parts_of_a_segmentation_can_be_hidden(self):
+        def colours():
+            """How many pixels are clearly red, and how many green."""
+            time.sleep(1)
+            red, green, _ = self.screenshot()[:470, 315:].astype(int).transpose(2, 0, 1)
+            return [(own > 2 * other + 60).sum() for own, other in [(red, green), (green, red)]]
+
+        header = (
+            "NRRD0004\ntype: uchar\ndimension: 3\nsizes: 12 12 12\nencoding: raw\n"
+            "Segment0_Name:=left\nSegment0_Color:=1 0 0\nSegment0_LabelValue:=1\n"
+            "Segment1_Name:=right\nSegment1_Color:=0 0.6 0\nSegment1_LabelValue:=2\n\n"
+        )
+        halves = ((ball() > 0) * np.repeat([1, 2], 6)).astype("u1")
+        self.write("a.seg.nrrd", header.encode() + halves.tobytes())
+        self.start("a.seg.nrrd")
+        both = colours()
+        self.assertGreater(min(both), 2000)
+
+        self.click(FIRST_PART)
+        red, green = colours()
+        self.assertEqual(red, 0)
+        self.assertGreater(green, 2000)
+        self.click(HIDE_ALL)
+        self.assertEqual(colours(), [0, 0])
+        self.click(SHOW_ALL)
+        np.testing.assert_allclose(colours(), both, 0.05)
         self.quit()
 
     def test_a_dropped_file_opens_and_a_bad_one_changes_nothing(self):
