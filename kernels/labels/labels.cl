@@ -25,22 +25,37 @@ INLINE size_t corner_offset(const mw_walls_args *args, int corner) {
     return WORD_CELLS * words + (corner & 1);
 }
 
-INLINE uintn load_corner(const mw_walls_args *args, __global const LABEL *cells, int corner) {
-    return WIDE(convert_uint)(LOAD(LABEL, cells + corner_offset(args, corner)));
+/* A CPU compares the labels of a whole word at once, in their own width. */
+#if LANES == 1
+#define CELLS_AT_ONCE 1
+#define LOAD_LABELS(pointer) (*(pointer))
+#define CELL_BITS(truths) ((uint)((truths) != 0))
+typedef uint labeln;
+typedef int truthn;
+#else
+#define CELLS_AT_ONCE WORD_CELLS
+#define LOAD_LABELS(pointer) LOAD_VECTOR(LABEL, 16, pointer)
+#define CELL_BITS(truths) bits_of16(convert_int16(truths))
+typedef JOIN(LABEL, 16) labeln;
+typedef JOIN(SIGNED_LABEL, 16) truthn;
+#endif
+
+INLINE labeln load_corner(const mw_walls_args *args, __global const LABEL *cells, int corner) {
+    return LOAD_LABELS(cells + corner_offset(args, corner));
 }
 
 /* Whether some label has two corners, or all but two, that meet only across a diagonal. */
-INLINE intn is_pinched(const uintn at[8]) {
-    intn pinched = 0;
+INLINE truthn is_pinched(const labeln at[8]) {
+    truthn pinched = 0;
 #pragma unroll
     for (int p = 0; p < 8; p++) {
-        const intn x = at[p] != at[p ^ 1], y = at[p] != at[p ^ 2], z = at[p] != at[p ^ 4];
+        const truthn x = at[p] != at[p ^ 1], y = at[p] != at[p ^ 2], z = at[p] != at[p ^ 4];
         pinched |= (x & y & (at[p] == at[p ^ 3])) | (x & z & (at[p] == at[p ^ 5])) |
                    (y & z & (at[p] == at[p ^ 6]));
 
-        const uintn ring = at[p ^ 1];
-        const intn has_ring = (ring == at[p ^ 2]) & (ring == at[p ^ 3]) & (ring == at[p ^ 4]) &
-                              (ring == at[p ^ 5]) & (ring == at[p ^ 6]) & (ring != at[p ^ 7]);
+        const labeln ring = at[p ^ 1];
+        const truthn has_ring = (ring == at[p ^ 2]) & (ring == at[p ^ 3]) & (ring == at[p ^ 4]) &
+                                (ring == at[p ^ 5]) & (ring == at[p ^ 6]) & (ring != at[p ^ 7]);
         pinched |= x & y & z & (has_ring | (at[p] == at[p ^ 7]));
     }
     return pinched;
@@ -50,18 +65,18 @@ KERNEL classify_cells(const mw_walls_args args, __global const LABEL *restrict l
                       __global uint *restrict kinds) {
     FOR_EACH (word, args.words, 1) {
         uint kind = 0;
-        for (int x = 0; x < WORD_CELLS; x += LANES) {
-            uintn at[8];
-            uintn differences = 0;
+        for (int x = 0; x < WORD_CELLS; x += CELLS_AT_ONCE) {
+            labeln at[8];
+            labeln differences = 0;
 #pragma unroll
             for (int corner = 0; corner < 8; corner++) {
                 at[corner] = load_corner(&args, labels + (size_t)word * WORD_CELLS + x, corner);
                 differences |= at[corner] ^ at[0];
             }
 
-            const uint mixed = lane_bits(differences != 0);
+            const uint mixed = CELL_BITS(differences != (labeln)(0));
             if (mixed != 0) {
-                kind |= (mixed | lane_bits(is_pinched(at)) << WORD_CELLS) << x;
+                kind |= (mixed | CELL_BITS(is_pinched(at)) << WORD_CELLS) << x;
             }
         }
         kinds[word] = kind;
@@ -88,12 +103,12 @@ INLINE void look_around(const mw_walls_args *args, uint word, __global const LAB
         near->walls[direction] = near->walls[direction + 1] = 0;
     }
 
-    for (int x = 0; x < WORD_CELLS && word >= args->first_meshed_word; x += LANES) {
+    for (int x = 0; x < WORD_CELLS && word >= args->first_meshed_word; x += CELLS_AT_ONCE) {
         __global const LABEL *cells = labels + (size_t)word * WORD_CELLS + x;
-        const uintn own = load_corner(args, cells, 0);
+        const labeln own = load_corner(args, cells, 0);
 #pragma unroll
         for (int direction = 1; direction < 8; direction++) {
-            near->walls[direction] |= lane_bits(load_corner(args, cells, direction) != own) << x;
+            near->walls[direction] |= CELL_BITS(load_corner(args, cells, direction) != own) << x;
         }
     }
 }
@@ -215,6 +230,83 @@ INLINE void write_wall(const cell_block *cells, int direction, fan *out) {
 }
 
 /* A wall faces the lower of its two labels. */
+INLINE void face_wall(const mw_walls_args *args, __global const LABEL *corners, int direction,
+                      fan *out) {
+    const uint own = corners[0], other = corners[corner_offset(args, direction)];
+    out->labels = (uint2)(max(own, other), min(own, other));
+    out->is_reversed = (own < other) != args->mirrored;
+}
+
+/* The entries of a word and of those behind it along Y, Z and both. */
+typedef struct {
+    uint kinds[4], vertex_starts[4];
+} word_block;
+
+/* For a word that is near a split cell. `labels` are the word's own. */
+INLINE void write_fans(const mw_walls_args *args, __global const LABEL *labels,
+                       const neighbourhood *near, const word_block *words, fan out) {
+    for (uint left = words->kinds[0] & ALL_CELLS; left != 0; left &= left - 1) {
+        const uint cell = lowest_bit(left);
+        cell_block cells;
+#pragma unroll
+        for (int behind = 0; behind < 8; behind += 2) {
+            cells.split[behind] = near->split[behind] >> cell & 1;
+            cells.split[behind + 1] = near->split[behind + 1] >> cell & 1;
+            cells.first[behind] = words->vertex_starts[behind / 2] +
+                                  count_vertices(words->kinds[behind / 2], (1u << cell) - 1);
+            cells.first[behind + 1] = cells.first[behind] - 1 - 5 * cells.split[behind + 1];
+        }
+
+#pragma unroll
+        for (int direction = 1; direction < 8; direction++) {
+            const uint has_area =
+                popcount(direction) == 1 ? 1 : cells.split[0] | cells.split[7 - direction];
+            if (near->walls[direction] >> cell & has_area) {
+                face_wall(args, labels + cell, direction, &out);
+                write_wall(&cells, direction, &out);
+            }
+        }
+    }
+}
+
+/* The same triangles for any other word. Its walls are all squares, so each one's place is known,
+ * and no cell has to be asked which it has. */
+INLINE void write_squares(const mw_walls_args *args, __global const LABEL *labels,
+                          const neighbourhood *near, const word_block *words, fan out) {
+#pragma unroll
+    for (int axis = 0; axis < 3; axis++) {
+        const int b = 1 << (axis + 1) % 3, c = 1 << (axis + 2) % 3;
+        const int around[4] = {0, b, b | c, c};
+        for (uint left = near->walls[1 << axis]; left != 0; left &= left - 1) {
+            const uint cell = lowest_bit(left), earlier = (1u << cell) - 1;
+            uint place = 0;
+#pragma unroll
+            for (int other = 0; other < 3; other++) {
+                place += 2 * popcount(near->walls[1 << other] &
+                                      (other < axis ? 2 * earlier + 1 : earlier));
+            }
+
+            uint corners[4];
+#pragma unroll
+            for (int i = 0; i < 4; i++) {
+                corners[i] = words->vertex_starts[around[i] / 2] +
+                             popcount(words->kinds[around[i] / 2] & earlier) - around[i] % 2;
+            }
+
+            face_wall(args, labels + cell, 1 << axis, &out);
+            const uint turn = out.is_reversed;
+#pragma unroll
+            for (int i = 0; i < 2; i++) {
+                __global uint *triangle = out.indices + 3 * (place + i);
+                triangle[0] = corners[0];
+                triangle[1 + turn] = corners[1 + i];
+                triangle[2 - turn] = corners[2 + i];
+                out.sides[place + i] = out.labels;
+            }
+        }
+    }
+}
+
 KERNEL emit_walls(const mw_walls_args args, __global const LABEL *restrict labels,
                   __global const uint *restrict kinds, __global const uint *restrict vertex_starts,
                   __global const uint *restrict triangle_starts, __global float *restrict positions,
@@ -227,35 +319,22 @@ KERNEL emit_walls(const mw_walls_args args, __global const LABEL *restrict label
 
         neighbourhood near;
         look_around(&args, word, labels, kinds, &near);
+        word_block words;
+        uint split = 0;
+#pragma unroll
+        for (int i = 0; i < 4; i++) {
+            words.kinds[i] = kinds[word_behind(&args, word, 2 * i)];
+            words.vertex_starts[i] = vertex_starts[word_behind(&args, word, 2 * i)];
+            split |= near.split[2 * i + 1];
+        }
+
         fan out;
         out.indices = indices + 3 * (size_t)triangle_starts[word];
         out.sides = sides + triangle_starts[word];
-
-        for (uint left = kinds[word] & ALL_CELLS; left != 0; left &= left - 1) {
-            const uint cell = lowest_bit(left);
-            cell_block cells;
-#pragma unroll
-            for (int behind = 0; behind < 8; behind += 2) {
-                const uint other = word_behind(&args, word, behind);
-                cells.split[behind] = near.split[behind] >> cell & 1;
-                cells.split[behind + 1] = near.split[behind + 1] >> cell & 1;
-                cells.first[behind] =
-                    vertex_starts[other] + count_vertices(kinds[other], (1u << cell) - 1);
-                cells.first[behind + 1] = cells.first[behind] - 1 - 5 * cells.split[behind + 1];
-            }
-
-            __global const LABEL *corners = labels + (size_t)word * WORD_CELLS + cell;
-#pragma unroll
-            for (int direction = 1; direction < 8; direction++) {
-                const uint has_area =
-                    popcount(direction) == 1 ? 1 : cells.split[0] | cells.split[7 - direction];
-                if (near.walls[direction] >> cell & has_area) {
-                    const uint own = corners[0], other = corners[corner_offset(&args, direction)];
-                    out.labels = (uint2)(max(own, other), min(own, other));
-                    out.is_reversed = (own < other) != args.mirrored;
-                    write_wall(&cells, direction, &out);
-                }
-            }
+        if (split != 0) {
+            write_fans(&args, labels + (size_t)word * WORD_CELLS, &near, &words, out);
+        } else {
+            write_squares(&args, labels + (size_t)word * WORD_CELLS, &near, &words, out);
         }
     }
 }

@@ -8,7 +8,9 @@
 #include "systems/isosurface/state.h"
 
 static mw_kernel find_kernel(const mw_label_mesher *mesher, const char *name) {
-    static const char *const types[] = {"-DLABEL=uchar", "-DLABEL=ushort", "-DLABEL=uint"};
+    static const char *const types[] = {"-DLABEL=uchar -DSIGNED_LABEL=char",
+                                        "-DLABEL=ushort -DSIGNED_LABEL=short",
+                                        "-DLABEL=uint -DSIGNED_LABEL=int"};
     return (mw_kernel){"labels/labels.cl", types[mesher->label_size / 2], name};
 }
 
