@@ -76,8 +76,11 @@ def start_contest(build: Path, scratch: Path) -> Contest:
     """A small volume, whose time is mostly that of starting. Each side is the median of 15."""
 
     def median_of(*command: object) -> Result:
-        results = [run_whole(*command) for _ in range(16)][1:]
-        return sorted(results, key=lambda result: result["ms"])[7]
+        results = []
+        for _ in range(16):
+            (scratch / "small.ply").unlink(missing_ok=True)
+            results.append(run_whole(*command))
+        return sorted(results[1:], key=lambda result: result["ms"])[7]
 
     write_gyroid(scratch / "small.nii", 64)
     words = ["mesh", scratch / "small.nii", "--iso", 0, "-o", scratch / "small.ply", "--json"]

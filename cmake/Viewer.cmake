@@ -30,9 +30,7 @@ endif()
 if(WIN32 OR APPLE)
   target_link_libraries(marchwind_render PUBLIC OpenGL::GL)
 else()
-  # OpenCL drivers look OpenGL's symbols up in the whole process, so libGL must be linked too.
-  target_link_libraries(marchwind_render PUBLIC OpenGL::EGL OpenGL::GLX)
-  target_link_options(marchwind_render PUBLIC LINKER:--push-state,--no-as-needed,-lGL,--pop-state)
+  target_link_libraries(marchwind_render PUBLIC OpenGL::EGL OpenGL::GLX ${CMAKE_DL_LIBS})
 endif()
 
 if(EXISTS ${MARCHWIND_IMGUI_SOURCE}/imgui.cpp)

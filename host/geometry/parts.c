@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/platform/memory.h"
-#include "geometry/normals.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -105,7 +104,7 @@ mw_status mw_parts_split(const mw_mesh *walls, mw_parts *parts, mw_error *error)
         return MW_OUT_OF_MEMORY(error);
     }
     mw_parts_follow(parts, walls);
-    mw_mesh_find_normals(mesh);
+
     return MW_OK;
 }
 

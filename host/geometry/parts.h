@@ -9,8 +9,8 @@ typedef struct mw_parts {
     uint32_t *shared; /* For each of its vertices, that of the walls. */
 } mw_parts;
 
-/* A part's triangles are in the order of the walls, and its vertices get normals. Release the parts
- * even if this fails. */
+/* A part's triangles are in the order of the walls, and its normals are left unset. Release the
+ * parts even if this fails. */
 mw_status mw_parts_split(const mw_mesh *walls, mw_parts *parts, mw_error *error);
 
 void mw_parts_release(mw_parts *parts);

@@ -16,7 +16,7 @@ static void print_parts_as_json(const mw_list *parts) {
     for (size_t i = 0; i < parts->count; i++) {
         json_t *rest = json_pack("{s:s, s:I, s:I, s:f}", "name", all[i].identity.name, "vertices",
                                  (json_int_t)all[i].vertex_count, "triangles",
-                                 (json_int_t)all[i].triangle_count, "volume", all[i].volume);
+                                 (json_int_t)all[i].triangle_count, "volume", all[i].sizes.volume);
         printf("%s{\"label\": %s, ", i == 0 ? ", \"labels\": [" : ", ", all[i].identity.label);
         json_dumpf(rest, stdout, MW_JSON_PRINTING | JSON_EMBED);
         fputs(i + 1 == parts->count ? "}]" : "}", stdout);
@@ -74,7 +74,7 @@ static void print_parts(const mw_list *parts) {
     }
     for (size_t i = 0; i < parts->count; i++) {
         printf("  %10s %12s %14.7g  %s\n", all[i].identity.label,
-               mw_grouped(all[i].triangle_count).text, all[i].volume, all[i].identity.name);
+               mw_grouped(all[i].triangle_count).text, all[i].sizes.volume, all[i].identity.name);
     }
 }
 

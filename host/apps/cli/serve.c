@@ -3,6 +3,7 @@
 
 #include "apps/service/service.h"
 #include "apps/shared/arguments.h"
+#include "base/platform/lazy.h"
 #include "base/platform/memory.h"
 #include "base/platform/process.h"
 #include "io/json.h"
@@ -76,6 +77,9 @@ static int run(const cli_command *command, char **words) {
 
     /* Otherwise each connection's thread keeps a heap as large as its largest request. */
     mw_memory_use_one_heap();
+#ifdef MARCHWIND_LAZY
+    mw_load_lazy_libraries();
+#endif
     mw_stop_hold();
 
     const mw_context_def context_def = cli_context_def(&common);

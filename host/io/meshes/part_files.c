@@ -2,6 +2,7 @@
 
 #include "io/meshes/mesh_file.h"
 #include "io/meshes/ply.h"
+#include "io/parallel.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -115,7 +116,18 @@ static mw_status name_files(const mw_mesh *mesh, const char *pattern, part_file 
     return MW_OK;
 }
 
-static mw_status save_part(const mw_mesh *mesh, const part_file *file, mw_error *error) {
+typedef struct saving {
+    const mw_mesh *mesh;
+    const part_file *files;
+} saving;
+
+static mw_status save_part(void *data, size_t index, bool is_caller, mw_error *error) {
+    const mw_mesh *mesh = ((const saving *)data)->mesh;
+    const part_file *file = ((const saving *)data)->files + index;
+    if (is_caller) {
+        mw_mesh_tick(mesh, (double)index / (double)mesh->part_count);
+    }
+
     mw_mesh alone = mw_mesh_of_part(mesh, file->part);
     mw_mesh_part whole = mw_mesh_part_at(&alone, 0);
     whole.identity = mesh->parts[file->part].identity;
@@ -135,9 +147,8 @@ mw_status mw_save_parts(const mw_mesh *mesh, const char *pattern, mw_error *erro
     }
 
     mw_status status = name_files(mesh, pattern, files, error);
-    for (size_t i = 0; i < mesh->part_count && status == MW_OK; i++) {
-        status = save_part(mesh, &files[i], error);
-        mw_mesh_tick(mesh, (double)i / (double)mesh->part_count);
+    if (status == MW_OK) {
+        status = mw_run_tasks(mesh->part_count, save_part, &(saving){mesh, files}, error);
     }
 
     for (size_t i = 0; i < mesh->part_count; i++) {

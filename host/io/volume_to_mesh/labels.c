@@ -1,6 +1,8 @@
 #include "io/volume_to_mesh/labels.h"
 
+#include "geometry/normals.h"
 #include "geometry/parts.h"
+#include "io/parallel.h"
 #include "io/volume_to_mesh/edits.h"
 #include "io/volume_to_mesh/walls.h"
 #include "io/volumes/label_table.h"
@@ -154,6 +156,14 @@ static mw_part_identity identify(const mw_region *region) {
     return identity;
 }
 
+static mw_status find_normals(void *mesh, size_t index, bool is_caller, mw_error *error) {
+    (void)is_caller;
+    (void)error;
+    const mw_mesh part = mw_mesh_of_part(mesh, index);
+    mw_mesh_find_normals(&part);
+    return MW_OK;
+}
+
 static mw_status make_parts(const mw_label_walls *walls, mw_label_mesh *labels, mw_error *error) {
     mw_parts parts;
     const mw_status status = mw_parts_split(&walls->mesh, &parts, error);
@@ -176,7 +186,7 @@ static mw_status make_parts(const mw_label_walls *walls, mw_label_mesh *labels, 
         }
     }
     mesh->part_count = count;
-    return MW_OK;
+    return mw_run_tasks(count, find_normals, mesh, error);
 }
 
 static mw_status mesh_labels(mw_context *context, mw_volume *volume, const mw_mesher_job *job,

@@ -6,6 +6,7 @@
 #include "io/meshes/mesh_file.h"
 #include "io/meshes/part_files.h"
 #include "io/meshes/spool.h"
+#include "io/parallel.h"
 #include "io/volume_to_mesh/edits.h"
 #include "io/volume_to_mesh/labels.h"
 #include "io/volume_to_mesh/level.h"
@@ -184,25 +185,40 @@ static mw_status make_parts(run *work, mw_volume *volume) {
     return MW_OK;
 }
 
+static mw_status measure_part(void *data, size_t index, bool is_caller, mw_error *error) {
+    (void)error;
+    const run *work = data;
+    mw_mesh part = mw_mesh_of_part(&work->mesh, index);
+    if (!is_caller) {
+        part.on_batch = NULL;
+    }
+    ((mw_part_summary *)work->result->parts.items)[index] =
+        (mw_part_summary){*work->mesh.parts[index].identity, part.vertex_count, part.triangle_count,
+                          mw_mesh_find_sizes(&part)};
+    return MW_OK;
+}
+
 static mw_status measure(run *work) {
     const mw_mesh *mesh = &work->mesh;
+    mw_error *error = &work->context->error;
     mw_mesher_result *result = work->result;
     result->vertex_count = mesh->vertex_count;
     result->triangle_count = mesh->triangle_count;
     result->bounds = mw_mesh_measure(mesh).bounds;
-    result->sizes.closed = true;
+    if (!mesh->parts) {
+        result->sizes = mw_mesh_find_sizes(mesh);
+        return MW_OK;
+    }
 
-    for (size_t i = 0; i < mw_mesh_part_count(mesh); i++) {
-        const mw_mesh part = mw_mesh_of_part(mesh, i);
-        const mw_mesh_sizes sizes = mw_mesh_find_sizes(&part);
-        result->sizes.area += sizes.area;
-        result->sizes.volume += sizes.volume;
-        result->sizes.closed &= sizes.closed;
-        if (mesh->parts) {
-            const mw_part_summary summary = {*mesh->parts[i].identity, part.vertex_count,
-                                             part.triangle_count, sizes.volume};
-            MW_TRY(mw_list_append(&result->parts, &summary, sizeof summary, &work->context->error));
-        }
+    MW_TRY(mw_list_reserve(&result->parts, mesh->part_count, sizeof(mw_part_summary), error));
+    MW_TRY(mw_run_tasks(mesh->part_count, measure_part, work, error));
+    result->parts.count = mesh->part_count;
+    result->sizes.closed = true;
+    const mw_part_summary *parts = result->parts.items;
+    for (size_t i = 0; i < mesh->part_count; i++) {
+        result->sizes.area += parts[i].sizes.area;
+        result->sizes.volume += parts[i].sizes.volume;
+        result->sizes.closed &= parts[i].sizes.closed;
     }
     return MW_OK;
 }

@@ -10,7 +10,7 @@
 typedef struct mw_part_summary {
     mw_part_identity identity;
     uint64_t vertex_count, triangle_count;
-    double volume;
+    mw_mesh_sizes sizes;
 } mw_part_summary;
 
 typedef struct mw_mesher_result {

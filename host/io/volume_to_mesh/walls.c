@@ -112,6 +112,7 @@ static mw_status mesh_slabs(run *work) {
     const int total = work->volume->dims[2] + 2;
     int planes = 0;
     MW_TRY(choose_thickness(work, &planes));
+    work->volume->spare_memory = mw_job_memory(work->job, work->mesher.context) / 8;
     work->shared = malloc(SHARED_PLANES * plane_size(work));
     if (!work->shared) {
         return MW_OUT_OF_MEMORY(&work->mesher.context->error);
@@ -126,6 +127,7 @@ static mw_status mesh_slabs(run *work) {
                                mesh->triangle_count + work->mesher.triangle_count,
                                .sides = &(uint32_t){0}};
         MW_TRY(mw_job_check_edits(work->job, work->mesher.context, &grown));
+        mw_buffer_release(work->mesher.context, &work->mesher.labels);
         MW_TRY(mw_label_mesher_append(&work->mesher, mesh));
     }
     return MW_OK;

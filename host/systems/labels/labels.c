@@ -56,16 +56,19 @@ mw_status mw_label_mesher_extract(mw_label_mesher *mesher, mw_label_slab slab) {
     return mw_labels_run_kernels(mesher, slab);
 }
 
-/* Reads the part of a buffer from byte `first` to byte `end` onto the end of an array. */
-static mw_status append_bytes(mw_context *context, const mw_buffer *buffer, size_t first,
-                              size_t end, size_t held, void **array) {
+/* Moves the part of a buffer from byte `first` to byte `end` onto the end of an array. The next
+ * array can then have the buffer's memory. */
+static mw_status append_bytes(mw_context *context, mw_buffer *buffer, size_t first, size_t end,
+                              size_t held, void **array) {
     char *grown =
         *array ? realloc(*array, held + end - first + 1) : mw_allocate_large(end - first + 1);
     if (!grown) {
         return MW_OUT_OF_MEMORY(&context->error);
     }
     *array = grown;
-    return mw_buffer_read(context, buffer, first, end - first, grown + held);
+    MW_TRY(mw_buffer_read(context, buffer, first, end - first, grown + held));
+    mw_buffer_release(context, buffer);
+    return MW_OK;
 }
 
 mw_status mw_label_mesher_append(mw_label_mesher *mesher, mw_mesh *walls) {
@@ -79,6 +82,9 @@ mw_status mw_label_mesher_append(mw_label_mesher *mesher, mw_mesh *walls) {
                        "the labels' walls have more vertices than 32-bit indices allow");
     }
 
+    mw_buffer_release(context, &mesher->kinds);
+    mw_buffer_release(context, &mesher->vertex_starts);
+    mw_buffer_release(context, &mesher->triangle_starts);
     MW_TRY(append_bytes(context, &mesher->positions, triple * mesher->repeated_vertices,
                         triple * mesher->vertex_count, triple * walls->vertex_count,
                         (void **)&walls->positions));

@@ -26,7 +26,7 @@ static inline size_t mw_label_row_offset(const mw_label_mesher *mesher, size_t r
 /* Meshes the planes that were last mapped. */
 mw_status mw_label_mesher_extract(mw_label_mesher *mesher, mw_label_slab slab);
 
-/* Adds the slab's walls to a mesh that owns its arrays, and has those of the slabs before. */
+/* Moves the slab's walls to a mesh that owns its arrays, and has those of the slabs before. */
 mw_status mw_label_mesher_append(mw_label_mesher *mesher, mw_mesh *walls);
 
 #endif

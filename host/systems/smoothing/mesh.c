@@ -40,6 +40,7 @@ static mw_status prepare(smoothing_run *work, mw_error *error) {
     const mw_mesh *mesh = work->mesh;
     if (mesh->sides) {
         MW_TRY(mw_parts_split(mesh, &work->parts, error));
+        mw_mesh_find_normals(&work->parts.mesh);
         work->solids = &work->parts.mesh;
         work->sharers = calloc(mesh->vertex_count, sizeof *work->sharers);
     }

@@ -4,6 +4,7 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <GL/glx.h>
+#include <dlfcn.h>
 
 enum {
     MAX_DEVICES = 8
@@ -11,6 +12,9 @@ enum {
 
 /* A window's context comes from EGL on Wayland, and from GLX on X11. */
 void mw_gl_sharing_properties(cl_context_properties properties[MW_GL_PROPERTIES]) {
+    /* OpenCL drivers look OpenGL's functions up in the whole process. */
+    dlopen("libGL.so.1", RTLD_LAZY | RTLD_GLOBAL);
+
     properties[0] = CL_GL_CONTEXT_KHR;
     if (eglGetCurrentContext() != EGL_NO_CONTEXT) {
         properties[1] = (cl_context_properties)eglGetCurrentContext();
