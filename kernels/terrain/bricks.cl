@@ -229,28 +229,32 @@ KERNEL apply_brush(__constant mw_field_args *restrict field,
     report(found, &shared, job);
 }
 
-/* Raises the surface, for piling snow or sand: shifts the field up by each sample's `lifts`, at
- * most one voxel, wherever that adds solid. */
-KERNEL lift_bricks(__constant mw_field_args *restrict field, uint count,
-                   __global mw_brick_job *restrict jobs, __global const float *restrict lifts,
-                   __global const uint *restrict pages, __global short *bricks) {
+/* Raises the surface, for piling snow or sand: shifts the field up by `share` of each sample's
+ * `lifts`, at most one voxel, wherever that adds solid. */
+KERNEL lift_bricks(__constant mw_field_args *restrict field, uint count, uint first_job,
+                   float share, __global mw_brick_job *restrict jobs,
+                   __global const float *restrict lifts, __global const uint *restrict pages,
+                   __global short *bricks) {
     __local uint shared;
     __global mw_brick_job *job = jobs + get_global_id(0) * SPAN / BRICK_SAMPLES;
     __global const short *from = bricks + (size_t)job->from_slot * BRICK_SAMPLES;
     __global short *to = bricks + (size_t)job->to_slot * BRICK_SAMPLES;
+    lifts += (size_t)first_job * BRICK_SAMPLES;
     intn found = 0;
+
+    /* The row under the brick's lowest, in its first plane. */
+    __global const short *under =
+        bricks +
+        find_brick_row(field, pages, job->corner[0], max(job->corner[1] - 1, 0), job->corner[2]);
 
     FOR_EACH (i, count * BRICK_SAMPLES, LANES) {
         const uint own = i % BRICK_SAMPLES;
-        const int y = job->corner[1] + own / BRICK % BRICK,
-                  z = job->corner[2] + own / (BRICK * BRICK);
-        const size_t row_below = find_brick_row(field, pages, job->corner[0], max(y - 1, 0), z);
+        __global const short *below = own / BRICK % BRICK > 0 ? from + own - BRICK : under + own;
         const intn before = convert_intn(LOAD(short, from + own));
-        const floatn gain =
-            convert_floatn(convert_intn(LOAD(short, bricks + row_below + own % BRICK)) - before);
+        const floatn gain = convert_floatn(convert_intn(LOAD(short, below)) - before);
+        const floatn lift = lane_min(lane_max(share * LOAD(float, lifts + i), 0.0f), 1.0f);
         found |=
-            store_depths(lane_max(gain, 0.0f) * LOAD(float, lifts + i) + convert_floatn(before),
-                         before, to + own);
+            store_depths(lane_max(gain, 0.0f) * lift + convert_floatn(before), before, to + own);
     }
     report(found, &shared, job);
 }

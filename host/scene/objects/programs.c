@@ -158,7 +158,6 @@ static void add_object(const forecast *work, const mw_object *object) {
         add_if(work, is_solid_body(object), "collision/skin.cl");
     } else if (type == &mw_sculpt_type) {
         add_if(work, true, "sculpt/sculpt.cl");
-        add_if(work, true, "smoothing/normals.cl");
     } else if (type == &mw_pendulum_type) {
         add_if(work, true, "motion/pendulums.cl");
     } else if (type == &mw_follower_type) {

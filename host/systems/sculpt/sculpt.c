@@ -76,7 +76,11 @@ static mw_status build_fans(mw_sculpt *sculpt, const mw_sculpt_def *mesh) {
                                sculpt->twins, &sculpt->fans);
     }
     free(welded);
-    return status;
+    if (status != MW_OK || sculpt->context->backend != MW_BACKEND_OPENCL) {
+        return status;
+    }
+    return mw_link_triangles(sculpt->context, mesh->indices, mesh->triangle_count,
+                             &sculpt->triangle_links);
 }
 
 static mw_status pull_around(mw_sculpt *sculpt, const mw_buffer *from, const float centre[3],
@@ -87,6 +91,16 @@ static mw_status pull_around(mw_sculpt *sculpt, const mw_buffer *from, const flo
         return mw_sculpt_pull_reference(sculpt, from, centre, amount);
     }
     return mw_sculpt_pull_kernels(sculpt, from, centre, amount);
+}
+
+/* Makes everything follow from these positions, by a pull that reaches no vertex. */
+static mw_status start_from(mw_sculpt *sculpt, const mw_buffer *positions) {
+    sculpt->has_blocks = false;
+    return pull_around(sculpt, positions, (const float[]){0, 3 * (float)MW_FAR, 0}, 0);
+}
+
+mw_status mw_sculpt_adopt_positions(mw_sculpt *sculpt) {
+    return start_from(sculpt, &sculpt->positions);
 }
 
 static mw_status build_from_mesh(mw_sculpt *sculpt, const mw_sculpt_def *mesh) {
@@ -105,7 +119,7 @@ static mw_status build_from_mesh(mw_sculpt *sculpt, const mw_sculpt_def *mesh) {
         MW_TRY(mw_buffer_upload(context, &sculpt->uvs, 2 * sizeof(float) * mesh->vertex_count,
                                 mesh->uvs));
     }
-    MW_TRY(mw_buffer_reserve(context, &sculpt->positions, size));
+    MW_TRY(mw_buffer_reserve_zeroed(context, &sculpt->positions, size + sizeof(float)));
 
     /* A vertex without area keeps its normal, so all start with one. */
     void *normals = NULL;
@@ -115,7 +129,7 @@ static mw_status build_from_mesh(mw_sculpt *sculpt, const mw_sculpt_def *mesh) {
         ((float *)normals)[i] = i % 3 == 1;
     }
     MW_TRY(mw_buffer_unmap(context, &sculpt->normals, normals));
-    return pull_around(sculpt, &sculpt->rest, (const float[]){0, 3 * (float)MW_FAR, 0}, 0);
+    return start_from(sculpt, &sculpt->rest);
 }
 
 static mw_status build_from_grid(mw_sculpt *sculpt) {
@@ -195,8 +209,9 @@ void mw_sculpt_destroy(mw_sculpt *sculpt) {
         return;
     }
 
-    mw_buffer *buffers[] = {&sculpt->rest, &sculpt->positions, &sculpt->normals,
-                            &sculpt->uvs,  &sculpt->indices,   &sculpt->picks};
+    mw_buffer *buffers[] = {&sculpt->rest,   &sculpt->positions,     &sculpt->normals,
+                            &sculpt->uvs,    &sculpt->indices,       &sculpt->picks,
+                            &sculpt->blocks, &sculpt->triangle_links};
     for (size_t i = 0; i < MW_COUNT(buffers); i++) {
         mw_buffer_release(sculpt->context, buffers[i]);
     }

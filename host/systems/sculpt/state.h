@@ -2,7 +2,7 @@
 #ifndef MW_SYSTEMS_SCULPT_STATE_H
 #define MW_SYSTEMS_SCULPT_STATE_H
 
-#include "systems/smoothing/fans.h"
+#include "systems/sculpt/fans.h"
 
 #include <marchwind/collision.h>
 #include <marchwind/sculpt.h>
@@ -15,7 +15,8 @@ struct mw_sculpt {
 
     mw_buffer rest, positions, normals, uvs, indices;
     mw_fans fans;
-    mw_buffer picks;
+    mw_buffer blocks, triangle_links, picks;
+    bool has_blocks; /* False until they describe the positions. */
 };
 
 #endif

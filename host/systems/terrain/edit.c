@@ -17,8 +17,8 @@ static const mw_param brush_params[] = {MW_BRUSH_PARAMS, {0}};
 typedef struct voxel_brush {
     mw_shape_args shape;
     mw_brush_args args;
-    double reach;       /* It changes no sample further than this outside its shape. */
-    const float *lifts; /* If not NULL, these take the place of the shape. */
+    double reach;     /* It changes no sample further than this outside its shape. */
+    float lift_share; /* If not 0, lifts take the place of the shape. */
 } voxel_brush;
 
 mw_brush mw_brush_defaults(void) {
@@ -157,9 +157,8 @@ static mw_status apply(mw_terrain *terrain, const voxel_brush *brush, mw_list *l
     mw_status status = MW_OK;
     for (size_t first = 0; status == MW_OK && first < list->count; first += UINT16_MAX) {
         const size_t count = mw_min_size(list->count - first, UINT16_MAX);
-        if (brush->lifts) {
-            status = terrain->backend->lift(terrain, brush->lifts + first * BRICK_SAMPLES,
-                                            jobs + first, count);
+        if (brush->lift_share > 0) {
+            status = terrain->backend->lift(terrain, first, brush->lift_share, jobs + first, count);
         } else {
             status =
                 terrain->backend->brush(terrain, &brush->shape, &brush->args, jobs + first, count);
@@ -222,9 +221,9 @@ mw_status mw_terrain_edit(mw_terrain *terrain, const mw_brush *brush) {
     return use_brush(terrain, brush, false);
 }
 
-mw_status mw_terrain_lift(mw_terrain *terrain, const float *lifts, mw_list *jobs) {
+mw_status mw_terrain_lift(mw_terrain *terrain, float share, mw_list *jobs) {
     const int *size = terrain->def.size;
-    const voxel_brush whole = {.args.high = {size[0], size[1], size[2]}, .lifts = lifts};
+    const voxel_brush whole = {.args.high = {size[0], size[1], size[2]}, .lift_share = share};
     for (size_t i = 0; i < jobs->count; i++) {
         mw_brick_job *job = (mw_brick_job *)jobs->items + i;
         job->from_slot = terrain->page_table[mw_terrain_page_at(terrain, job->corner)];

@@ -8,8 +8,8 @@
 /* Applies a brush that is not the user's own. It is undone together with the edit before it. */
 mw_status mw_terrain_amend(mw_terrain *terrain, const mw_brush *brush);
 
-/* Moves the field up by `lifts` in the jobs' bricks, as part of the latest edit. Does not
- * remesh. */
-mw_status mw_terrain_lift(mw_terrain *terrain, const float *lifts, mw_list *jobs);
+/* Moves the field up in the jobs' bricks, as part of the latest edit, by `share` of the lifts in
+ * the terrain's `raw` buffer. Does not remesh. */
+mw_status mw_terrain_lift(mw_terrain *terrain, float share, mw_list *jobs);
 
 #endif

@@ -62,15 +62,17 @@ static mw_status brush(mw_terrain *terrain, const mw_shape_args *shape, const mw
     return read_jobs(terrain, jobs, count * sizeof *jobs);
 }
 
-static mw_status lift(mw_terrain *terrain, const float *lifts, mw_brick_job *jobs, size_t count) {
+static mw_status lift(mw_terrain *terrain, size_t first, float share, mw_brick_job *jobs,
+                      size_t count) {
     mw_context *context = terrain->context;
     const cl_uint job_count = (cl_uint)count;
-    MW_TRY(mw_buffer_upload(context, &terrain->raw, count * BRICK_SAMPLES * sizeof(float), lifts));
+    const cl_uint first_job = (cl_uint)first;
     MW_TRY(upload_jobs(terrain, jobs, count * sizeof *jobs));
     MW_TRY(MW_LAUNCH(context, brick_kernel("lift_bricks"),
                      mw_items_for(context, count * BRICK_SAMPLES), MW_CONSTANT(terrain->field),
-                     MW_VALUE(job_count), MW_BUFFER(terrain->jobs), MW_BUFFER(terrain->raw),
-                     MW_BUFFER(terrain->pages), MW_BUFFER(terrain->bricks)));
+                     MW_VALUE(job_count), MW_VALUE(first_job), MW_VALUE(share),
+                     MW_BUFFER(terrain->jobs), MW_BUFFER(terrain->raw), MW_BUFFER(terrain->pages),
+                     MW_BUFFER(terrain->bricks)));
     return read_jobs(terrain, jobs, count * sizeof *jobs);
 }
 

@@ -2,6 +2,7 @@
  * by a cubic B-spline, and lifts the field in those columns from well under the point to well
  * over it. Moving a surface up adds exactly the height times the column's area, whatever its
  * slope. */
+#include "device/buffer.h"
 #include "systems/terrain/bricks.h"
 #include "systems/terrain/chunks.h"
 #include "systems/terrain/edit.h"
@@ -21,7 +22,8 @@ typedef struct deposit {
     mw_list jobs, lifts;
 } deposit;
 
-/* The lifts of the brick that holds a sample. They move when another brick is added. */
+/* The lifts of the brick that holds a sample. They move when another brick is added. Until
+ * sum_upward(), each is only the change from the sample below. */
 static mw_status find_lifts(deposit *pile, const int at[3], float **lifts) {
     const size_t brick_bytes = BRICK_SAMPLES * sizeof(float);
     uint32_t *job = &pile->job_of_page[mw_terrain_page_at(pile->terrain, at)];
@@ -43,32 +45,52 @@ static int end_in_brick(int first, int last) {
     return (first | (BRICK - 1)) < last ? first | (BRICK - 1) : last;
 }
 
+/* Adds `sign` times the columns to one level of a brick, from the sample `at` on. */
+static inline void add_to_level(float *level, const mw_region *region, const int at[3], float sign,
+                                float columns[4][4]) {
+    const int width = end_in_brick(at[0], region->high[0]) - at[0] + 1;
+    for (int z = at[2]; z <= end_in_brick(at[2], region->high[2]); z++) {
+        const float *added = &columns[z - region->low[2]][at[0] - region->low[0]];
+        float *row = level + (size_t)z % BRICK * BRICK * BRICK + (size_t)at[0] % BRICK;
+        if (width == 4) { /* The usual case is one vector. */
+            const float sums[4] = {row[0] + sign * added[0], row[1] + sign * added[1],
+                                   row[2] + sign * added[2], row[3] + sign * added[3]};
+            memcpy(row, sums, sizeof sums);
+            continue;
+        }
+        for (int i = 0; i < width; i++) {
+            row[i] += sign * added[i];
+        }
+    }
+}
+
 /* Adds what falls in one brick, from the sample `at` on. `columns` start at the region's corner. */
 static mw_status add_lifts(deposit *pile, const mw_region *region, const int at[3],
                            float columns[4][4]) {
     float *lifts = NULL;
     MW_TRY(find_lifts(pile, at, &lifts));
-    const int width = end_in_brick(at[0], region->high[0]) - at[0] + 1;
-    for (int z = at[2]; z <= end_in_brick(at[2], region->high[2]); z++) {
-        const float *added = &columns[z - region->low[2]][at[0] - region->low[0]];
-        for (int y = at[1]; y <= end_in_brick(at[1], region->high[1]); y++) {
-            float *row = lifts + (z % BRICK * BRICK + y % BRICK) * BRICK + at[0] % BRICK;
-            for (int i = 0; i < width; i++) {
-                row[i] += added[i];
-            }
-        }
+    add_to_level(lifts + (size_t)at[1] % BRICK * BRICK, region, at, 1, columns);
+
+    const int above = region->high[1] + 1;
+    if (above / BRICK == at[1] / BRICK) {
+        add_to_level(lifts + (size_t)above % BRICK * BRICK, region, at, -1, columns);
     }
     return MW_OK;
 }
 
-static double spline(double away) {
-    const double outer = fmax(2 - fabs(away), 0);
-    const double inner = fmax(1 - fabs(away), 0);
-    return (outer * outer * outer - 4 * inner * inner * inner) / 6;
+/* The weights of the four samples from `first` on. That is one before the place's cell, unless the
+ * cell is the terrain's first. */
+static void find_weights(double place, int first, float weights[4]) {
+    const int cell = (int)place;
+    const float t = (float)(place - cell);
+    const float s = 1 - t;
+    const float all[5] = {s * s * s / 6, 2.0f / 3 - t * t * (1 - t / 2),
+                          2.0f / 3 - s * s * (1 - s / 2), t * t * t / 6, 0};
+    memcpy(weights, all + (first == cell), 4 * sizeof(float));
 }
 
 /* `height` is the volume over one column's area, in voxels. */
-static mw_status spread(deposit *pile, const float point[3], double height) {
+static mw_status spread(deposit *pile, const float point[3], float height) {
     const mw_terrain_def *def = &pile->terrain->def;
     double place[3];
     mw_region region;
@@ -79,21 +101,21 @@ static mw_status spread(deposit *pile, const float point[3], double height) {
         if (!(place[axis] >= 0 && place[axis] <= def->size[axis] + (axis == 1))) {
             return MW_OK;
         }
-        low[axis] = (int)fmax(floor(place[axis]) - (axis == 1 ? BAND : 1), 0);
-        high[axis] =
-            (int)fmin(floor(place[axis]) + (axis == 1 ? BAND + MAX_PASSES : 2), def->size[axis]);
+        const int first = (int)place[axis] - (axis == 1 ? BAND : 1);
+        const int last = (int)place[axis] + (axis == 1 ? BAND + MAX_PASSES : 2);
+        low[axis] = first > 0 ? first : 0;
+        high[axis] = last < def->size[axis] ? last : def->size[axis];
     }
 
+    float across[4];
+    float along[4];
     float columns[4][4];
-    double across[4];
-    for (int i = 0; i < 4; i++) {
-        across[i] = height * spline(low[0] + i - place[0]);
-    }
-
+    find_weights(place[0], low[0], across);
+    find_weights(place[2], low[2], along);
     for (int k = 0; k < 4; k++) {
-        const double along = spline(low[2] + k - place[2]);
         for (int i = 0; i < 4; i++) {
-            columns[k][i] = (float)(across[i] * along);
+            const float lift = height * across[i] * along[k];
+            columns[k][i] = lift < MAX_PASSES ? lift : MAX_PASSES;
         }
     }
 
@@ -107,27 +129,44 @@ static mw_status spread(deposit *pile, const float point[3], double height) {
     return MW_OK;
 }
 
-static mw_status raise_ground(deposit *pile, const float *points, size_t count, float volume) {
-    const double voxel = pile->terrain->def.voxel;
-    for (size_t i = 0; i < count; i++) {
-        MW_TRY(spread(pile, points + 3 * i, fmin(volume / (voxel * voxel * voxel), 1e6)));
-    }
-
-    float *lifts = pile->lifts.items;
-    float highest = 0;
-    for (size_t i = 0; i < pile->jobs.count * BRICK_SAMPLES; i++) {
-        if (lifts[i] > highest) {
-            highest = lifts[i];
+/* Turns the changes into the lifts themselves, and returns the highest. */
+static float sum_upward(const deposit *pile) {
+    float highest[BRICK] = {0};
+    float *row = pile->lifts.items;
+    for (size_t slice = 0; slice < pile->jobs.count * BRICK; slice++) {
+        float sums[BRICK] = {0};
+        for (int y = 0; y < BRICK; y++, row += BRICK) {
+#pragma GCC unroll 1 /* Unrolled, it would not be vectorised. */
+            for (int x = 0; x < BRICK; x++) {
+                sums[x] += row[x];
+                row[x] = sums[x];
+                highest[x] = sums[x] > highest[x] ? sums[x] : highest[x];
+            }
         }
     }
 
-    const float passes = fminf(ceilf(highest), MAX_PASSES);
-    for (size_t i = 0; passes > 1 && i < pile->jobs.count * BRICK_SAMPLES; i++) {
-        lifts[i] = lifts[i] < passes ? lifts[i] / passes : 1;
+    for (int x = 1; x < BRICK; x++) {
+        highest[0] = fmaxf(highest[0], highest[x]);
+    }
+    return highest[0];
+}
+
+static mw_status raise_ground(deposit *pile, const float *points, size_t count, float volume) {
+    mw_terrain *terrain = pile->terrain;
+    const double voxel = terrain->def.voxel;
+    const float height = (float)fmin(volume / (voxel * voxel * voxel), 1e6);
+    for (size_t i = 0; i < count; i++) {
+        MW_TRY(spread(pile, points + 3 * i, height));
     }
 
+    const float passes = fminf(ceilf(sum_upward(pile)), MAX_PASSES);
+    if (passes == 0) {
+        return MW_OK;
+    }
+    MW_TRY(mw_buffer_upload(terrain->context, &terrain->raw,
+                            pile->jobs.count * BRICK_SAMPLES * sizeof(float), pile->lifts.items));
     for (int pass = 0; pass < (int)passes; pass++) {
-        MW_TRY(mw_terrain_lift(pile->terrain, lifts, &pile->jobs));
+        MW_TRY(mw_terrain_lift(terrain, 1 / passes, &pile->jobs));
     }
     return MW_OK;
 }

@@ -159,12 +159,14 @@ static mw_status brush(mw_terrain *terrain, const mw_shape_args *shape, const mw
     return MW_OK;
 }
 
-static mw_status lift(mw_terrain *terrain, const float *lifts, mw_brick_job *jobs, size_t count) {
+static mw_status lift(mw_terrain *terrain, size_t first, float share, mw_brick_job *jobs,
+                      size_t count) {
+    const float *lifts = (const float *)terrain->raw.host + first * BRICK_SAMPLES;
     for (mw_brick_job *job = jobs; job < jobs + count; job++) {
         const int16_t *old =
             (const int16_t *)terrain->bricks.host + (size_t)job->from_slot * BRICK_SAMPLES;
         for (int i = 0; i < BRICK_SAMPLES; i++) {
-            const double fraction = *lifts++;
+            const double fraction = mw_clamp((double)share * *lifts++, 0, 1);
             const double below = sample_at(terrain, job->corner[0] + i % BRICK,
                                            job->corner[1] + i / BRICK % BRICK - 1,
                                            job->corner[2] + i / BRICK / BRICK);

@@ -40,8 +40,10 @@ typedef struct mw_terrain_backend {
     mw_status (*brush)(mw_terrain *terrain, const mw_shape_args *shape, const mw_brush_args *brush,
                        mw_brick_job *jobs, size_t count);
 
-    /* `lifts` has a brick's worth for each job: how far up the field moves there, in voxels. */
-    mw_status (*lift)(mw_terrain *terrain, const float *lifts, mw_brick_job *jobs, size_t count);
+    /* `raw` has a brick's worth of floats for each job, from number `first` on. The field moves up
+     * by `share` of them, in voxels, but by no more than one. */
+    mw_status (*lift)(mw_terrain *terrain, size_t first, float share, mw_brick_job *jobs,
+                      size_t count);
 
     /* `count` sets each job's counts; `emit` then writes the same jobs where they say. */
     mw_status (*count)(mw_terrain *terrain, mw_chunk_job *jobs, size_t count);

@@ -81,6 +81,7 @@ static mw_status save(mw_object *object, mw_record_writer *out) {
 static mw_status load(mw_sculpt *sculpt, const mw_record_reader *saved) {
     const size_t size = 3 * sizeof(float) * sculpt->def.vertex_count;
     MW_TRY(mw_load_buffer(sculpt->context, saved, "positions", &sculpt->positions, 0, size));
+    MW_TRY(mw_sculpt_adopt_positions(sculpt));
     return mw_load_buffer(sculpt->context, saved, "normals", &sculpt->normals, 0, size);
 }
 
