@@ -9,8 +9,8 @@
 
 #define ANT_SPAN 64 /* Ants that a CPU's work-item takes. */
 
-/* On a GPU, the structs of this many ants or larvae are interleaved word by word, so that
- * neighbouring work-items read neighbouring addresses. Elsewhere they are plain arrays. */
+/* On a device, the structs of this many ants or larvae are interleaved word by word, so that
+ * neighbouring lanes read neighbouring addresses. The reference has plain arrays. */
 #define ANT_BUNDLE 32
 
 #define QUEEN_SIZE 1.6f

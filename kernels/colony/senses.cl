@@ -1,7 +1,7 @@
 /* The marks and scent that ants leave, and what each ant senses from them. Scent is laid, and
  * ants are found and claimed, by atomic maxima of integers, which give the same result in any
  * order. */
-#include "kernels/colony/colony.clh"
+#include "kernels/colony/singly.clh"
 
 INLINE int3 mark_cell(__constant mw_colony_args *args, float3 point) {
     const float3 place = floor(point / (MARK_CELL * args->size));
@@ -351,5 +351,38 @@ KERNEL sense(__constant mw_colony_args *restrict args, __global const uint *rest
              __global const int *restrict tallies, __global uint *restrict senses) {
     FOR_EACH (i, args->count, 1) {
         sense_for_ant(args, i, ants, marks, scent, tallies, senses);
+    }
+}
+
+/* Makes four dots for each column of the grid, on the ground in its strongest cell. `out`
+ * receives planes of X, Y and Z, and `styles` planes of colours and widths. */
+KERNEL show_scent(__constant mw_colony_args *restrict args, uint stride,
+                  __global const uint *restrict pages, __global const short *restrict bricks,
+                  __global const float *restrict scent, __global float *restrict out,
+                  __global uint *restrict styles) {
+    __constant mw_scent_args *grid = &args->scent;
+    ground_probe ground = make_ground_probe(args, pages, bricks);
+    FOR_EACH (i, 4 * grid->cells[0] * grid->cells[2], 1) {
+        const int kind = i % 4 > 0;
+        int3 cell = (int3)(i / 4 % grid->cells[0], 0, i / 4 / grid->cells[0]), best = cell;
+        float strongest = 0.0f;
+        for (; cell.y < grid->cells[1]; cell.y++) {
+            const float found = scent[scent_index(grid, kind, cell)];
+            if (found > CLEARLY_STRONGER * strongest) {
+                best = cell;
+                strongest = found;
+            }
+        }
+
+        const float3 jitter = (float3)(random_for(args, i, 0), 0.5f, random_for(args, i, 1));
+        float3 point = LOAD_POINT(grid->origin) + (convert_float3(best) + jitter) * grid->cell;
+        const float strength = clamped(1.0f + log(lane_max(strongest, 1e-9f)) * 0.25f, 0.0f, 1.0f);
+        for (int k = 0; k < 2 && strength > 0.0f; k++) {
+            const float4 found = probe_at(&ground, point);
+            point -= found.xyz * (found.w - 0.05f * args->size);
+        }
+        store_float3(point, out + i, stride);
+        styles[i] = kind == SCENT_FOOD ? FOOD_COLOR : HOME_COLOR;
+        styles[stride + i] = as_uint(0.2f * grid->cell * strength);
     }
 }

@@ -132,6 +132,7 @@ static void add_colony(const forecast *work) {
     add_if(work, true, "colony/walk.cl");
     add_if(work, work->draws, "colony/poses.cl");
     add_if(work, work->draws, "character/skin.cl");
+    add_if(work, true, "colony/larvae.cl");
     add_if(work, work->steps, "colony/senses.cl");
     add_if(work, work->steps, "colony/scent.cl");
 }

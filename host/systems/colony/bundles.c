@@ -14,7 +14,7 @@ _Static_assert(offsetof(mw_ant_state, feet) + sizeof(float[LEGS][3]) == sizeof(m
                "kernels/colony/bundles.clh takes the feet to be an ant's last member");
 
 static size_t bundle_width(const mw_context *context) {
-    return context->group > 1 ? ANT_BUNDLE : 1;
+    return context->backend == MW_BACKEND_OPENCL ? ANT_BUNDLE : 1;
 }
 
 /* The byte offset in a buffer of the word that is `offset` bytes into item `index`. */

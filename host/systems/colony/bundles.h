@@ -1,5 +1,5 @@
 /* Moves arrays of ants, senses and larvae between the host, where they are plain structs, and a
- * buffer, where they may be interleaved; see ANT_BUNDLE. */
+ * buffer, where a device has them interleaved; see ANT_BUNDLE. */
 #ifndef MW_SYSTEMS_COLONY_BUNDLES_H
 #define MW_SYSTEMS_COLONY_BUNDLES_H
 

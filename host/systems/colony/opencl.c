@@ -50,7 +50,7 @@ static mw_status walk(mw_colony *colony, bool is_new) {
 }
 
 static mw_status move_larvae(mw_colony *colony) {
-    return MW_LAUNCH(colony->context, kernel("colony/walk.cl", "move_larvae"),
+    return MW_LAUNCH(colony->context, kernel("colony/larvae.cl", "move_larvae"),
                      items_for(colony, mw_larva_count(colony)), MW_CONSTANT(colony->args),
                      TERRAIN_BUFFERS(colony), MW_BUFFER(colony->ants), MW_BUFFER(colony->tallies),
                      MW_BUFFER(colony->larvae));
@@ -70,7 +70,7 @@ static mw_status pose_ants(mw_colony *colony, mw_buffer *bones) {
 }
 
 static mw_status pose_larvae(mw_colony *colony, mw_buffer *bones) {
-    return MW_LAUNCH(colony->context, kernel("colony/poses.cl", "pose_larvae"),
+    return MW_LAUNCH(colony->context, kernel("colony/larvae.cl", "pose_larvae"),
                      items_for(colony, mw_larva_count(colony) * LARVA_POINTS),
                      MW_CONSTANT(colony->args), MW_BUFFER(colony->larvae), MW_BUFFER(*bones));
 }
@@ -78,7 +78,7 @@ static mw_status pose_larvae(mw_colony *colony, mw_buffer *bones) {
 static mw_status show_scent(mw_colony *colony, size_t stride, mw_buffer *points,
                             mw_buffer *styles) {
     const cl_uint apart = (cl_uint)stride;
-    return MW_LAUNCH(colony->context, kernel("colony/poses.cl", "show_scent"),
+    return MW_LAUNCH(colony->context, kernel("colony/senses.cl", "show_scent"),
                      items_for(colony, mw_scent_dots(colony)), MW_CONSTANT(colony->args),
                      MW_VALUE(apart), TERRAIN_BUFFERS(colony), MW_BUFFER(colony->scent),
                      MW_BUFFER(*points), MW_BUFFER(*styles));
