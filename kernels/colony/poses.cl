@@ -10,8 +10,13 @@ typedef struct {
     uint count;
 } skeletons;
 
-OUT_OF_LINE void write_bone(skeletons out, int number, frame bone) {
-    write_bones(bone, out.count, out.bones + number * JOINT_FLOATS / 4);
+/* A call would copy a frame that it is given by value, so this and turn() take pointers. */
+OUT_OF_LINE void store_bone(skeletons out, int number, const frame *restrict bone) {
+    write_bones(*bone, out.count, out.bones + number * JOINT_FLOATS / 4);
+}
+
+INLINE void write_bone(skeletons out, int number, frame bone) {
+    store_bone(out, number, &bone);
 }
 
 INLINE frame scaled(frame bone, floatn scale) {
@@ -26,14 +31,19 @@ INLINE vec3n place_in(frame parent, vec3n point) {
         point.z);
 }
 
+/* Turns two axes about the third, the first toward the second. */
+OUT_OF_LINE void turn(vec3n *restrict first, vec3n *restrict second, floatn angle) {
+    floatn cosine, sine = sine_and_cosine_of(angle, &cosine);
+    const vec3n turned = combine3(*first, cosine, *second, sine);
+    *second = combine3(*second, cosine, *first, -sine);
+    *first = turned;
+}
+
 /* A child frame at `offset`, turned left by `yaw` and then bowed by `pitch`. */
-OUT_OF_LINE frame hinge(frame parent, float3 offset, floatn yaw, floatn pitch) {
-    floatn cosine, sine = sine_and_cosine_of(yaw, &cosine);
-    const vec3n x = combine3(parent.x, cosine, parent.z, -sine);
-    const vec3n z = combine3(parent.z, cosine, parent.x, sine);
-    sine = sine_and_cosine_of(pitch, &cosine);
-    const frame child = {x, combine3(parent.y, cosine, z, sine),
-                         combine3(z, cosine, parent.y, -sine), place_in(parent, spread3(offset))};
+INLINE frame hinge(frame parent, float3 offset, floatn yaw, floatn pitch) {
+    frame child = {parent.x, parent.y, parent.z, place_in(parent, spread3(offset))};
+    turn(&child.z, &child.x, yaw);
+    turn(&child.y, &child.z, pitch);
     return child;
 }
 
@@ -96,10 +106,9 @@ typedef struct {
 
 INLINE void pose_head(const poser *own, frame head, skeletons out) {
     const intn has_soil = LOAD_INTS(ANT_MEMBER(own->ants, mind.cargo)) == CARGO_SOIL;
+    const frame crumb = {head.x, head.y, head.z, place_in(head, vec3(0.0f, -0.02f, 0.26f))};
     write_bone(out, BONE_HEAD, head);
-    write_bone(out, BONE_CRUMB,
-               scaled(hinge(head, (float3)(0.0f, -0.02f, 0.26f), 0.0f, 0.0f),
-                      CHOOSE(has_soil, 1.0f, 0.0f)));
+    write_bone(out, BONE_CRUMB, scaled(crumb, CHOOSE(has_soil, 1.0f, 0.0f)));
 
     const floatn search =
         CHOOSE(LOAD_INTS(ANT_MEMBER(own->ants, mind.act)) == ACT_HIT, 0.0f, own->lively);

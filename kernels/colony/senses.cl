@@ -20,15 +20,26 @@ INLINE uint claim_slot(__constant mw_colony_args *args, const mw_ant_mind *mind)
            mind->cargo_index;
 }
 
+/* On a CPU even an atomic that changes nothing takes the cache line from the other cores. Values
+ * only rise, so it is safe to look first, but Oclgrind would report a race. */
+INLINE void raise_to(volatile __global uint *place, uint value) {
+#if GROUP == 1 && !defined(__SPIR__)
+    if (*place >= value) {
+        return;
+    }
+#endif
+    atomic_max(place, value);
+}
+
 /* Positive floats are ordered as their bits are, so an integer maximum works. */
 INLINE void lay_scent(__constant mw_colony_args *args, const mw_ant_mind *mind, float3 at,
                       __global uint *scent) {
     const uint strength = as_uint(exp(lane_min(mind->since, 200.0f) * (-1.0f / SCENT_FALL)));
     for (int corner = 0; corner < 8; corner++) {
         const float3 aside = (float3)(corner & 1, corner >> 1 & 1, corner >> 2) - 0.5f;
-        atomic_max(scent + scent_index(&args->scent, mind->cargo == CARGO_LARVA,
-                                       scent_cell(&args->scent, at + aside * args->scent.cell)),
-                   strength);
+        raise_to(scent + scent_index(&args->scent, mind->cargo == CARGO_LARVA,
+                                     scent_cell(&args->scent, at + aside * args->scent.cell)),
+                 strength);
     }
 }
 
@@ -43,13 +54,13 @@ KERNEL mark(__constant mw_colony_args *restrict args, __global const uint *restr
         store_senses(nothing, senses, i);
 
         if (is_alive(&mind) || (mind.act == ACT_DEAD && ant.grounded)) {
-            atomic_max(marks + (is_alive(&mind) ? 0 : args->table_size) +
-                           mark_slot(args, mark_cell(args, at)),
-                       i + 1);
+            raise_to(marks + (is_alive(&mind) ? 0 : args->table_size) +
+                         mark_slot(args, mark_cell(args, at)),
+                     i + 1);
         }
         if (mind.cargo == CARGO_CORPSE || (is_claiming(&mind) && mind.wanted != CARGO_SOIL)) {
-            atomic_max(marks + claim_slot(args, &mind),
-                       (mind.cargo == CARGO_CORPSE ? MARK_HELD : 0) | i + 1);
+            raise_to(marks + claim_slot(args, &mind),
+                     (mind.cargo == CARGO_CORPSE ? MARK_HELD : 0) | i + 1);
         }
 
         if (args->lays_scent && is_alive(&mind) && ant.grounded) {
@@ -97,26 +108,45 @@ KERNEL find_foes(__constant mw_colony_args *restrict args, __global const uint *
     }
 }
 
-/* Samples a ring of points around the ant, and returns the direction of the strongest, or 0.
- * Points ahead are slightly favoured. */
+/* The cells along one axis in which the points of a ring lie. */
+INLINE int8 ring_cells(__constant mw_scent_args *grid, int axis, float centre, float8 ways) {
+    const float8 places = (centre + ways * 1.7f * grid->cell - grid->origin[axis]) / grid->cell;
+    const float8 last = grid->cells[axis] - 1, above_zero = places > 0.0f ? places : (float8)(0.0f);
+    return convert_int8(above_zero < last ? above_zero : last);
+}
+
+/* Samples a ring of eight points around the ant, and returns the direction of the strongest, or 0.
+ * Points ahead are slightly favoured. The ring starts behind, and swings to and fro with each tick.
+ */
 INLINE float3 follow_scent(__constant mw_colony_args *args, __global const float *scent, int kind,
                            float3 at, float3 heading, float3 up) {
+    __constant mw_scent_args *grid = &args->scent;
+    const float r = M_SQRT1_2_F;
+    const float8 aheads = (float8)(-1.0f, -r, 0.0f, r, 1.0f, r, 0.0f, -r),
+                 asides = aheads.s67012345;
+    float cosine, sine = sine_and_cosine(args->tick % 2 ? 0.2f : -0.2f, &cosine);
+    const float8 cosines = aheads * cosine - asides * sine, sines = asides * cosine + aheads * sine;
+
     const float3 left = cross(up, heading);
-    float3 best = 0.0f;
+    const int8 x = ring_cells(grid, 0, at.x, heading.x * cosines + left.x * sines);
+    const int8 y = ring_cells(grid, 1, at.y, heading.y * cosines + left.y * sines);
+    const int8 z = ring_cells(grid, 2, at.z, heading.z * cosines + left.z * sines);
+    int cells[SENSORS];
+    float forward[SENSORS], sideways[SENSORS];
+    STORE_VECTOR(int, 8, (z * grid->cells[1] + y) * grid->cells[0] + x, cells);
+    STORE_VECTOR(float, 8, cosines, forward);
+    STORE_VECTOR(float, 8, sines, sideways);
+
+    float2 best = 0.0f;
     float strongest = kind == SCENT_FOOD ? FAINTEST_FOOD : FAINTEST_HOME;
+    scent += scent_index(grid, kind, 0);
+#pragma unroll
     for (int k = 0; k < SENSORS; k++) {
-        float cosine, sine = sine_and_cosine((k - SENSORS / 2) * (2.0f * M_PI_F / SENSORS) +
-                                                 0.2f * (args->tick % 2 ? 1.0f : -1.0f),
-                                             &cosine);
-        const float3 way = heading * cosine + left * sine;
-        const float found =
-            scent[scent_index(&args->scent, kind,
-                              scent_cell(&args->scent, at + way * 1.7f * args->scent.cell))] *
-            (1.0f + 0.04f * cosine);
-        best = found > strongest ? way : best;
+        const float found = scent[cells[k]] * (1.0f + 0.04f * forward[k]);
+        best = found > strongest ? (float2)(forward[k], sideways[k]) : best;
         strongest = lane_max(found, strongest);
     }
-    return best;
+    return heading * best.x + left * best.y;
 }
 
 INLINE float3 tunnel_point(__constant mw_nest_args *nest, float along) {

@@ -7,18 +7,20 @@
  */
 #include "kernels/common/common.clh"
 
-INLINE float4 pull_on(uint vertex, __global const uint *starts, __global const uint *nexts,
+/* The sum of the differences to a vertex's neighbours. Nearly all have four or more. */
+INLINE float4 pull_on(float4 own, __global const uint *next, __global const uint *end,
                       __global const float4 *values) {
-    const uint first = starts[vertex], end = starts[vertex + 1];
-    const float4 own = values[vertex];
-    FETCH_AHEAD(nexts + first + 512);
-
     float4 sum = 0.0f;
-#pragma clang loop vectorize(disable) unroll(disable)
-    for (uint i = first; i < end; i++) {
-        sum += values[nexts[i]] - own;
+    if (end - next >= 4) {
+        sum = ((values[next[0]] - own) + (values[next[1]] - own)) +
+              ((values[next[2]] - own) + (values[next[3]] - own));
+        next += 4;
     }
-    return sum * (1.0f / max((int)(end - first), 1));
+#pragma clang loop vectorize(disable) unroll(disable)
+    for (; next < end; next++) {
+        sum += values[*next] - own;
+    }
+    return sum;
 }
 
 /* One pass of the blur. `after` may be `before`. */
@@ -26,9 +28,13 @@ KERNEL diffuse(uint count, float rate, float momentum, __global const uint *rest
                __global const uint *restrict nexts, __global const float4 *before,
                __global const float4 *now, __global float4 *after) {
     FOR_EACH (vertex, count, 1) {
+        const uint first = starts[vertex], end = starts[vertex + 1];
         const float4 own = now[vertex];
-        after[vertex] =
-            own + (momentum * (own - before[vertex]) + rate * pull_on(vertex, starts, nexts, now));
+        FETCH_AHEAD(nexts + first + 512);
+
+        const float4 pull = pull_on(own, nexts + first, nexts + end, now);
+        const float share = rate / max((int)(end - first), 1);
+        after[vertex] = own + (share * pull + momentum * (own - before[vertex]));
     }
 }
 
@@ -39,12 +45,19 @@ KERNEL turn_normals(uint count, float unit, float memory, __global const uint *r
                     __global const float4 *restrict points, __global float4 *restrict normals) {
     FOR_EACH (vertex, count, 1) {
         const float4 own = points[vertex];
-        float4 sum = memory * normals[vertex];
+        float4 turned = 0.0f;
 #pragma clang loop vectorize(disable) unroll(disable)
         for (uint i = starts[vertex]; i < starts[vertex + 1]; i++) {
-            const float4 a = (points[nexts[i]] - own) * unit, b = (points[lasts[i]] - own) * unit;
-            sum += nexts[i] != lasts[i] ? (a * b.yzxw - a.yzxw * b).yzxw : (float4)(0.0f);
+            const float4 next = points[nexts[i]];
+            const float4 spoke = next - own, rim = points[lasts[i]] - next;
+            turned += spoke * rim.yzxw - spoke.yzxw * rim;
         }
+        normals[vertex] = memory * normals[vertex] + turned.yzxw * unit * unit;
+    }
+
+    /* In a loop of their own, a CPU overlaps these slow steps. */
+    FOR_EACH (vertex, count, 1) {
+        const float4 sum = normals[vertex];
         normals[vertex] = sum * rsqrt(dot(sum, sum) + 1e-20f);
     }
 }

@@ -130,16 +130,16 @@ static mw_status spread(deposit *pile, const float point[3], float height) {
 }
 
 /* Turns the changes into the lifts themselves, and returns the highest. */
-static float sum_upward(const deposit *pile) {
+static float sum_upward(const deposit *pile, float *restrict lifts) {
     float highest[BRICK] = {0};
-    float *row = pile->lifts.items;
+    const float *restrict changes = pile->lifts.items;
     for (size_t slice = 0; slice < pile->jobs.count * BRICK; slice++) {
         float sums[BRICK] = {0};
-        for (int y = 0; y < BRICK; y++, row += BRICK) {
-#pragma GCC unroll 1 /* Unrolled, it would not be vectorised. */
+        for (int y = 0; y < BRICK; y++, changes += BRICK, lifts += BRICK) {
+
             for (int x = 0; x < BRICK; x++) {
-                sums[x] += row[x];
-                row[x] = sums[x];
+                sums[x] += changes[x];
+                lifts[x] = sums[x];
                 highest[x] = sums[x] > highest[x] ? sums[x] : highest[x];
             }
         }
@@ -159,12 +159,16 @@ static mw_status raise_ground(deposit *pile, const float *points, size_t count, 
         MW_TRY(spread(pile, points + 3 * i, height));
     }
 
-    const float passes = fminf(ceilf(sum_upward(pile)), MAX_PASSES);
-    if (passes == 0) {
+    void *lifts = NULL;
+    const size_t size = pile->jobs.count * BRICK_SAMPLES * sizeof(float);
+    if (size == 0) {
         return MW_OK;
     }
-    MW_TRY(mw_buffer_upload(terrain->context, &terrain->raw,
-                            pile->jobs.count * BRICK_SAMPLES * sizeof(float), pile->lifts.items));
+    MW_TRY(mw_buffer_reserve(terrain->context, &terrain->raw, size));
+    MW_TRY(mw_buffer_map(terrain->context, &terrain->raw, 0, size, MW_ACCESS_WRITE, &lifts));
+    const float passes = fminf(ceilf(sum_upward(pile, lifts)), MAX_PASSES);
+    MW_TRY(mw_buffer_unmap(terrain->context, &terrain->raw, lifts));
+
     for (int pass = 0; pass < (int)passes; pass++) {
         MW_TRY(mw_terrain_lift(terrain, 1 / passes, &pile->jobs));
     }
