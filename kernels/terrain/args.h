@@ -42,6 +42,7 @@ typedef struct mw_chunk_job {
     int window[3];          /* The first sample of its copy. */
     unsigned int vertex_count, triangle_count;
     unsigned int first_vertex, first_triangle;
+    unsigned int vertex_room, triangle_room; /* A chunk that needs more is not written. */
 } mw_chunk_job;
 
 /* Each chunk of a batch has a slot of the same size in each scratch buffer. */

@@ -165,7 +165,11 @@ KERNEL emit(const mw_cubes_args common, const mw_batch_args batch,
     __local uint starts[GROUP + 1];
     chunk own;
     find_chunk(&common, &batch, jobs, &own);
-    own.args.first_vertex = jobs[own.number].first_vertex;
+    __global const mw_chunk_job *job = jobs + own.number;
+    if (job->vertex_count > job->vertex_room || job->triangle_count > job->triangle_room) {
+        return;
+    }
+    own.args.first_vertex = job->first_vertex;
 
     if (own.item < vertex_items) {
         const size_t first = 3 * (size_t)own.args.first_vertex;
@@ -174,6 +178,6 @@ KERNEL emit(const mw_cubes_args common, const mw_batch_args batch,
     } else {
         write_triangles(&own.args, own.item - vertex_items, signs + own.signs,
                         counts + own.vertex_counts, counts + own.triangle_counts,
-                        indices + 3 * (size_t)jobs[own.number].first_triangle, starts);
+                        indices + 3 * (size_t)job->first_triangle, starts);
     }
 }

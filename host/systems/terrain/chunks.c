@@ -4,6 +4,7 @@
 #include "systems/terrain/bricks.h"
 #include "systems/terrain/state.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -49,7 +50,8 @@ mw_status mw_terrain_make_chunks(mw_terrain *terrain) {
     const size_t count = chunk_count(terrain);
     terrain->parts = calloc(count, sizeof(mw_part));
     terrain->is_stale = calloc(count, sizeof(bool));
-    if (!terrain->parts || !terrain->is_stale) {
+    terrain->rooms = calloc(count, sizeof(mw_chunk_room));
+    if (!terrain->parts || !terrain->is_stale || !terrain->rooms) {
         return MW_OUT_OF_MEMORY(&terrain->context->error);
     }
 
@@ -115,43 +117,141 @@ static bool is_uniform(const mw_terrain *terrain, const mw_chunk_job *job) {
     return plain;
 }
 
-static mw_status resize_part(mw_terrain *terrain, mw_part *part, uint32_t vertices,
-                             uint32_t triangles) {
+static mw_status resize_room(mw_terrain *terrain, mw_chunk_room *room, size_t vertices,
+                             size_t triangles) {
     mw_error *error = &terrain->context->error;
-    MW_TRY(mw_heap_resize(&terrain->vertex_heap, &part->first_vertex, part->vertex_count, vertices,
-                          error));
-    terrain->vertex_count += (size_t)vertices - part->vertex_count;
-    part->vertex_count = vertices;
+    MW_TRY(mw_heap_resize(&terrain->vertex_heap, &room->vertices, vertices, error));
+    return mw_heap_resize(&terrain->triangle_heap, &room->triangles, triangles, error);
+}
 
-    MW_TRY(mw_heap_resize(&terrain->triangle_heap, &part->first_triangle, part->triangle_count,
-                          triangles, error));
+static void point_at_room(mw_chunk_job *job, const mw_chunk_room *room) {
+    job->first_vertex = room->vertices.first;
+    job->vertex_room = room->vertices.room;
+    job->first_triangle = room->triangles.first;
+    job->triangle_room = room->triangles.room;
+}
+
+static mw_status grow_buffers(mw_terrain *terrain) {
+    mw_context *context = terrain->context;
+    const size_t vertex_bytes = TRIPLE * terrain->vertex_heap.top;
+    MW_TRY(mw_buffer_grow(context, &terrain->positions, vertex_bytes, terrain->positions.size));
+    MW_TRY(mw_buffer_grow(context, &terrain->normals, vertex_bytes, terrain->normals.size));
+    return mw_buffer_grow(context, &terrain->indices, TRIPLE * terrain->triangle_heap.top,
+                          terrain->indices.size);
+}
+
+/* Says that the chunk's room holds a new mesh. */
+static void renew_part(mw_terrain *terrain, size_t number, uint32_t vertices, uint32_t triangles) {
+    mw_part *part = &terrain->parts[number];
+    terrain->vertex_count += (size_t)vertices - part->vertex_count;
     terrain->triangle_count += (size_t)triangles - part->triangle_count;
+    part->first_vertex = terrain->rooms[number].vertices.first;
+    part->vertex_count = vertices;
+    part->first_triangle = terrain->rooms[number].triangles.first;
     part->triangle_count = triangles;
     part->version = terrain->version;
-    return MW_OK;
+
+    const size_t first = (size_t)TRIPLE * part->first_vertex;
+    mw_buffer_note_change(&terrain->positions, first, (size_t)TRIPLE * vertices);
+    mw_buffer_note_change(&terrain->normals, first, (size_t)TRIPLE * vertices);
+    mw_buffer_note_change(&terrain->indices, (size_t)TRIPLE * part->first_triangle,
+                          (size_t)TRIPLE * triangles);
+}
+
+static void empty_part(mw_terrain *terrain, size_t number) {
+    resize_room(terrain, &terrain->rooms[number], 0, 0);
+    renew_part(terrain, number, 0, 0);
 }
 
 static mw_status make_room(mw_terrain *terrain, mw_chunk_job *jobs, const uint32_t *numbers,
                            size_t count) {
     for (size_t i = 0; i < count; i++) {
-        mw_part *part = &terrain->parts[numbers[i]];
-        MW_TRY(resize_part(terrain, part, jobs[i].vertex_count, jobs[i].triangle_count));
-        jobs[i].first_vertex = part->first_vertex;
-        jobs[i].first_triangle = part->first_triangle;
+        mw_chunk_room *room = &terrain->rooms[numbers[i]];
+        MW_TRY(resize_room(terrain, room, jobs[i].vertex_count, jobs[i].triangle_count));
+        point_at_room(&jobs[i], room);
     }
 
-    mw_buffer *buffers[] = {&terrain->positions, &terrain->normals, &terrain->indices};
-    for (size_t b = 0; b < MW_COUNT(buffers); b++) {
-        const size_t top = b < 2 ? terrain->vertex_heap.top : terrain->triangle_heap.top;
-        MW_TRY(mw_buffer_grow(terrain->context, buffers[b], TRIPLE * top, buffers[b]->size));
-        for (size_t i = 0; i < count; i++) {
-            mw_buffer_note_change(
-                buffers[b],
-                (size_t)TRIPLE * (b < 2 ? jobs[i].first_vertex : jobs[i].first_triangle),
-                (size_t)TRIPLE * (b < 2 ? jobs[i].vertex_count : jobs[i].triangle_count));
-        }
+    MW_TRY(grow_buffers(terrain));
+    for (size_t i = 0; i < count; i++) {
+        renew_part(terrain, numbers[i], jobs[i].vertex_count, jobs[i].triangle_count);
     }
     return MW_OK;
+}
+
+static void forget_stale(mw_terrain *terrain) {
+    const uint32_t *stale = terrain->stale.items;
+    for (; terrain->stale.count > 0; terrain->stale.count--) {
+        terrain->is_stale[stale[terrain->stale.count - 1]] = false;
+    }
+}
+
+/* Guesses how many vertices an edit may add to a chunk. A ball within a box has about as many as
+ * the box has cells on three of its faces, but it also removes some. */
+static size_t guess_growth(const mw_chunk_job *job, const mw_region *edited) {
+    size_t sides[3];
+    for (int axis = 0; axis < 3; axis++) {
+        const double low = fmax(edited->low[axis], job->origin[axis]);
+        const double high = fmin(edited->high[axis], job->origin[axis] + job->grid[axis]);
+        sides[axis] = (size_t)fmax(high - low, 1);
+    }
+    return 2 * (sides[0] * sides[1] + sides[1] * sides[2] + sides[2] * sides[0]) / 3;
+}
+
+mw_status mw_terrain_plan_drafts(mw_terrain *terrain, const mw_region *edited) {
+    mw_drafts *drafts = &terrain->drafts;
+    const uint32_t *stale = terrain->stale.items;
+    const size_t count = terrain->stale.count <= MW_MAX_DRAFTS ? terrain->stale.count : 0;
+    forget_stale(terrain);
+
+    for (size_t i = 0; i < count; i++) {
+        mw_chunk_job job = describe_chunk(terrain, stale[i]);
+        if (is_uniform(terrain, &job)) {
+            continue;
+        }
+
+        const size_t own = drafts->count++;
+        const mw_part *part = &terrain->parts[stale[i]];
+        const size_t growth = guess_growth(&job, edited) + 1;
+        MW_TRY(resize_room(terrain, &drafts->rooms[own], part->vertex_count + growth,
+                           part->triangle_count + 2 * growth));
+        point_at_room(&job, &drafts->rooms[own]);
+        drafts->numbers[own] = stale[i];
+        drafts->jobs[own] = job;
+    }
+    return grow_buffers(terrain);
+}
+
+void mw_terrain_drop_drafts(mw_terrain *terrain) {
+    mw_drafts *drafts = &terrain->drafts;
+    for (; drafts->count > 0; drafts->count--) {
+        resize_room(terrain, &drafts->rooms[drafts->count - 1], 0, 0);
+    }
+}
+
+/* Returns whether the chunk had a whole draft. That gets the chunk's old room in exchange. */
+static bool adopt_draft(mw_terrain *terrain, uint32_t number) {
+    mw_drafts *drafts = &terrain->drafts;
+    size_t own = 0;
+    while (own < drafts->count && drafts->numbers[own] != number) {
+        own++;
+    }
+
+    const mw_chunk_job *job = drafts->jobs + own;
+    if (own == drafts->count || job->vertex_count > job->vertex_room ||
+        job->triangle_count > job->triangle_room) {
+        return false;
+    }
+
+    terrain->remeshed++;
+    if (job->vertex_count == 0) {
+        empty_part(terrain, number);
+        return true;
+    }
+    const mw_chunk_room old = terrain->rooms[number];
+    terrain->rooms[number] = drafts->rooms[own];
+    drafts->rooms[own] = old;
+    renew_part(terrain, number, job->vertex_count, job->triangle_count);
+    return true;
 }
 
 /* After a failure the batch's chunks are empty, so that nothing unwritten is drawn. */
@@ -163,7 +263,7 @@ static mw_status mesh_batch(mw_terrain *terrain, mw_chunk_job *jobs, const uint3
         status = terrain->backend->emit(terrain, jobs, count);
     }
     for (size_t i = 0; status != MW_OK && i < count; i++) {
-        resize_part(terrain, &terrain->parts[numbers[i]], 0, 0);
+        empty_part(terrain, numbers[i]);
     }
     terrain->remeshed += count;
     return status;
@@ -188,8 +288,8 @@ mw_status mw_terrain_remesh(mw_terrain *terrain) {
     for (size_t i = 0; i < terrain->stale.count; i++) {
         jobs[count] = describe_chunk(terrain, stale[i]);
         if (is_uniform(terrain, &jobs[count])) {
-            MW_TRY(resize_part(terrain, &terrain->parts[stale[i]], 0, 0));
-        } else {
+            empty_part(terrain, stale[i]);
+        } else if (!adopt_draft(terrain, stale[i])) {
             numbers[count++] = stale[i];
         }
 
@@ -199,9 +299,7 @@ mw_status mw_terrain_remesh(mw_terrain *terrain) {
         }
     }
 
-    for (; terrain->stale.count > 0; terrain->stale.count--) {
-        terrain->is_stale[stale[terrain->stale.count - 1]] = false;
-    }
+    forget_stale(terrain);
     return MW_OK;
 }
 

@@ -25,4 +25,11 @@ mw_status mw_terrain_remesh_all(mw_terrain *terrain);
 /* Returns the chunks, in buffers that can be drawn. */
 mw_geometry mw_terrain_geometry(const mw_terrain *terrain);
 
+/* Takes the stale chunks as those that an edit may change, and gives each a draft with spare room,
+ * unless they are many. They are no longer stale. Remeshing adopts the drafts that fitted. */
+mw_status mw_terrain_plan_drafts(mw_terrain *terrain, const mw_region *edited);
+
+/* Frees the room of the drafts. Call it before the field changes again. */
+void mw_terrain_drop_drafts(mw_terrain *terrain);
+
 #endif

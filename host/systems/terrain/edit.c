@@ -1,5 +1,6 @@
 #include "systems/terrain/edit.h"
 
+#include "device/buffer.h"
 #include "systems/collision/reference.h"
 #include "systems/terrain/bricks.h"
 #include "systems/terrain/chunks.h"
@@ -17,7 +18,8 @@ static const mw_param brush_params[] = {MW_BRUSH_PARAMS, {0}};
 typedef struct voxel_brush {
     mw_shape_args shape;
     mw_brush_args args;
-    double reach;     /* It changes no sample further than this outside its shape. */
+    double reach; /* It changes no sample further than this outside its shape. */
+    bool is_ball;
     float lift_share; /* If not 0, lifts take the place of the shape. */
 } voxel_brush;
 
@@ -51,6 +53,7 @@ static bool convert_brush(const mw_terrain *terrain, const mw_brush *brush, voxe
                  .strength = brush->strength,
                  .fade = (float)(0.35 * radius),
                  .level = (brush->center[1] - def->origin[1]) / def->voxel},
+        .is_ball = brush->shape == MW_SHAPE_SPHERE,
         .reach = brush->mode <= MW_BRUSH_BUILD ? (double)FIELD_LIMIT / FIELD_UNIT : 0};
 
     bool touches = true;
@@ -86,6 +89,15 @@ static bool may_change(const voxel_brush *brush, const int corner[3], uint32_t s
         return false;
     }
 
+    if (brush->is_ball) {
+        double nearest[3];
+        for (int axis = 0; axis < 3; axis++) {
+            nearest[axis] =
+                mw_clamp(brush->shape.centre[axis], corner[axis], corner[axis] + BRICK - 1);
+        }
+        return mw_shape_distance(&brush->shape, nearest, NULL) <= brush->reach;
+    }
+
     const double half = (BRICK - 1) / 2.0;
     const double middle[3] = {corner[0] + half, corner[1] + half, corner[2] + half};
     return mw_shape_distance(&brush->shape, middle, NULL) <= brush->reach + sqrt(3) * half;
@@ -110,36 +122,100 @@ static mw_status list_jobs(mw_terrain *terrain, const voxel_brush *brush, mw_lis
     return MW_OK;
 }
 
+static void mark_stale(mw_terrain *terrain, const voxel_brush *brush, const mw_brick_job *job) {
+    mw_region changed;
+    for (int axis = 0; axis < 3; axis++) {
+        changed.low[axis] = (int)fmax(brush->args.low[axis], job->corner[axis]);
+        changed.high[axis] = (int)fmin(brush->args.high[axis], job->corner[axis] + BRICK - 1);
+    }
+    mw_terrain_mark_stale(terrain, &changed);
+}
+
+static mw_status upload_pages_of(mw_terrain *terrain, const mw_brick_job *jobs, size_t count) {
+    size_t first = SIZE_MAX;
+    size_t end = 0;
+    for (size_t i = 0; i < count; i++) {
+        first = mw_min_size(first, mw_terrain_page_at(terrain, jobs[i].corner));
+        end = mw_max_size(end, mw_terrain_page_at(terrain, jobs[i].corner) + 1);
+    }
+    return mw_terrain_upload_pages(terrain, first, end);
+}
+
+/* Meshes the chunks as if every job had changed its brick, so that one wait tells the host both
+ * what did change and the new sizes. It leaves the device's pages with the new bricks. */
+static mw_status draft(mw_terrain *terrain, const voxel_brush *brush, const mw_brick_job *jobs,
+                       size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        terrain->page_table[mw_terrain_page_at(terrain, jobs[i].corner)] = jobs[i].to_slot;
+        mark_stale(terrain, brush, &jobs[i]);
+    }
+
+    mw_region edited;
+    memcpy(edited.low, brush->args.low, sizeof edited.low);
+    memcpy(edited.high, brush->args.high, sizeof edited.high);
+    mw_status status = mw_terrain_plan_drafts(terrain, &edited);
+    if (status == MW_OK) {
+        status = upload_pages_of(terrain, jobs, count);
+    }
+    for (size_t i = 0; i < count; i++) {
+        terrain->page_table[mw_terrain_page_at(terrain, jobs[i].corner)] = jobs[i].from_slot;
+    }
+
+    if (status != MW_OK || terrain->drafts.count == 0) {
+        return status;
+    }
+    return terrain->backend->draft(terrain, terrain->drafts.jobs, terrain->drafts.count);
+}
+
 static mw_status commit(mw_terrain *terrain, const voxel_brush *brush, const mw_brick_job *jobs,
-                        size_t count) {
+                        size_t count, bool is_drafted) {
     const size_t stroke_end = terrain->done;
     const size_t stroke_start = mw_history_stroke_start(terrain);
 
-    size_t first_page = SIZE_MAX;
-    size_t end_page = 0;
+    bool has_right_pages = is_drafted;
     for (const mw_brick_job *job = jobs; job < jobs + count; job++) {
-        if (!(job->found & BRICK_CHANGED)) {
-            mw_terrain_free_slot(terrain, job->to_slot);
-            continue;
-        }
-
         const size_t page = mw_terrain_page_at(terrain, job->corner);
-        mw_history_forget(terrain, terrain->done, terrain->history.count);
-        mw_history_remember(terrain, stroke_start, stroke_end, (uint32_t)page, job->from_slot);
-        terrain->page_table[page] = mw_terrain_finish_job(terrain, job);
-        terrain->may_continue = true;
-        first_page = mw_min_size(first_page, page);
-        end_page = mw_max_size(end_page, page + 1);
-
-        mw_region changed;
-        for (int axis = 0; axis < 3; axis++) {
-            changed.low[axis] = (int)fmax(brush->args.low[axis], job->corner[axis]);
-            changed.high[axis] = (int)fmin(brush->args.high[axis], job->corner[axis] + BRICK - 1);
+        if (job->found & BRICK_CHANGED) {
+            mw_history_forget(terrain, terrain->done, terrain->history.count);
+            mw_history_remember(terrain, stroke_start, stroke_end, (uint32_t)page, job->from_slot);
+            terrain->page_table[page] = mw_terrain_finish_job(terrain, job);
+            terrain->may_continue = true;
+            mark_stale(terrain, brush, job);
+        } else if (job->from_slot > SOLID_SLOT) {
+            mw_terrain_free_slot(terrain, job->from_slot); /* The copy is as good. */
+            terrain->page_table[page] = job->to_slot;
+        } else {
+            mw_terrain_free_slot(terrain, job->to_slot);
         }
-        mw_terrain_mark_stale(terrain, &changed);
+        has_right_pages = has_right_pages && terrain->page_table[page] == job->to_slot;
     }
+
     mw_history_trim(terrain);
-    return mw_terrain_upload_pages(terrain, first_page, end_page);
+    if (has_right_pages) {
+        return MW_OK;
+    }
+    return upload_pages_of(terrain, jobs, count);
+}
+
+static mw_status write_bricks(mw_terrain *terrain, const voxel_brush *brush, mw_brick_job *jobs,
+                              size_t total, bool drafts) {
+    for (size_t first = 0; first < total; first += UINT16_MAX) {
+        const size_t count = mw_min_size(total - first, UINT16_MAX);
+        if (brush->lift_share > 0) {
+            MW_TRY(terrain->backend->lift(terrain, first, brush->lift_share, jobs + first, count));
+        } else {
+            MW_TRY(
+                terrain->backend->brush(terrain, &brush->shape, &brush->args, jobs + first, count));
+        }
+    }
+
+    if (drafts) {
+        MW_TRY(draft(terrain, brush, jobs, total));
+    }
+    if (terrain->is_brushing) {
+        return mw_context_finish(terrain->context);
+    }
+    return MW_OK;
 }
 
 /* Writes new bricks for the jobs. The field does not change until commit(), so a failure loses
@@ -154,24 +230,23 @@ static mw_status apply(mw_terrain *terrain, const voxel_brush *brush, mw_list *l
                            sizeof(mw_change), &terrain->context->error));
     MW_TRY(mw_terrain_take_slots(terrain, jobs, list->count));
 
-    mw_status status = MW_OK;
-    for (size_t first = 0; status == MW_OK && first < list->count; first += UINT16_MAX) {
-        const size_t count = mw_min_size(list->count - first, UINT16_MAX);
-        if (brush->lift_share > 0) {
-            status = terrain->backend->lift(terrain, first, brush->lift_share, jobs + first, count);
-        } else {
-            status =
-                terrain->backend->brush(terrain, &brush->shape, &brush->args, jobs + first, count);
-        }
+    const bool drafts =
+        terrain->backend->draft && brush->lift_share == 0 && terrain->stale.count == 0;
+    const mw_status status = write_bricks(terrain, brush, jobs, list->count, drafts);
+    if (status == MW_OK) {
+        return commit(terrain, brush, jobs, list->count, drafts);
     }
 
-    if (status != MW_OK) {
-        for (size_t i = 0; i < list->count; i++) {
-            mw_terrain_free_slot(terrain, jobs[i].to_slot);
-        }
-        return status;
+    /* Releasing the jobs' buffer cancels any reading of it. */
+    const mw_error error = terrain->context->error;
+    mw_buffer_release(terrain->context, &terrain->jobs);
+    terrain->is_brushing = false;
+    for (size_t i = 0; i < list->count; i++) {
+        mw_terrain_free_slot(terrain, jobs[i].to_slot);
     }
-    return commit(terrain, brush, jobs, list->count);
+    upload_pages_of(terrain, jobs, list->count);
+    terrain->context->error = error;
+    return status;
 }
 
 static mw_status apply_to_latest_edit(mw_terrain *terrain, const voxel_brush *brush,
@@ -204,8 +279,11 @@ static mw_status use_brush(mw_terrain *terrain, const mw_brush *brush, bool amen
 
 clean_up:
     free(jobs.items);
-    MW_TRY(status);
-    return mw_terrain_remesh(terrain);
+    if (status == MW_OK) {
+        status = mw_terrain_remesh(terrain);
+    }
+    mw_terrain_drop_drafts(terrain);
+    return status;
 }
 
 mw_status mw_terrain_amend(mw_terrain *terrain, const mw_brush *brush) {

@@ -7,7 +7,7 @@ static size_t class_size(size_t rank) {
     return (64 + 16 * (rank % 4)) << (rank / 4);
 }
 
-static size_t class_of(uint32_t count) {
+static size_t class_of(size_t count) {
     size_t rank = 0;
     while (class_size(rank) < count) {
         rank += 1;
@@ -15,31 +15,40 @@ static size_t class_of(uint32_t count) {
     return rank;
 }
 
-mw_status mw_heap_resize(mw_heap *heap, uint32_t *first, uint32_t old_count, uint32_t count,
-                         mw_error *error) {
-    mw_list *old = &heap->unused[class_of(old_count)];
-    mw_list *wanted = &heap->unused[class_of(count)];
-    if ((old_count > 0) == (count > 0) && old == wanted) {
-        return MW_OK;
-    }
-    if (heap->top + class_size(class_of(count)) > UINT32_MAX) {
+static mw_status take(mw_heap *heap, size_t count, mw_heap_range *range, mw_error *error) {
+    const size_t rank = class_of(count);
+    const size_t room = class_size(rank);
+    if (rank >= MW_HEAP_CLASSES || heap->top + room > UINT32_MAX) {
         return MW_FAIL(error, MW_ERROR_MEMORY,
                        "the terrain's mesh is too large for 32-bit indices");
     }
 
-    if (old_count > 0) {
-        MW_TRY(mw_list_reserve(old, old->count + 1, sizeof(uint32_t), error));
-        ((uint32_t *)old->items)[old->count++] = *first;
+    mw_list *unused = &heap->unused[rank];
+    if (unused->count > 0) {
+        *range = (mw_heap_range){((uint32_t *)unused->items)[--unused->count], (uint32_t)room};
+        return MW_OK;
+    }
+    MW_TRY(mw_list_reserve(unused, heap->made[rank] + 1, sizeof(uint32_t), error));
+    *range = (mw_heap_range){(uint32_t)heap->top, (uint32_t)room};
+    heap->made[rank]++;
+    heap->top += room;
+    return MW_OK;
+}
+
+mw_status mw_heap_resize(mw_heap *heap, mw_heap_range *range, size_t count, mw_error *error) {
+    if (count > 0 && class_size(class_of(count)) == range->room) {
+        return MW_OK;
     }
 
-    if (count == 0) {
-        *first = 0;
-    } else if (wanted->count > 0) {
-        *first = ((uint32_t *)wanted->items)[--wanted->count];
-    } else {
-        *first = (uint32_t)heap->top;
-        heap->top += class_size(class_of(count));
+    mw_heap_range taken = {0, 0};
+    if (count > 0) {
+        MW_TRY(take(heap, count, &taken, error));
     }
+    if (range->room > 0) {
+        mw_list *unused = &heap->unused[class_of(range->room)];
+        ((uint32_t *)unused->items)[unused->count++] = range->first;
+    }
+    *range = taken;
     return MW_OK;
 }
 

@@ -15,12 +15,17 @@ enum {
 typedef struct mw_heap {
     size_t top;
     mw_list unused[MW_HEAP_CLASSES];
+    size_t made[MW_HEAP_CLASSES]; /* Each list has room for all the ranges of its class. */
 } mw_heap;
 
-/* Moves the range at `*first` from `old_count` items to `count`, unless their class is the
- * same. Either count may be 0. */
-mw_status mw_heap_resize(mw_heap *heap, uint32_t *first, uint32_t old_count, uint32_t count,
-                         mw_error *error);
+/* A range with no room is none. */
+typedef struct mw_heap_range {
+    uint32_t first, room;
+} mw_heap_range;
+
+/* Exchanges a range for one that just holds `count` items, unless it is of that class already. A
+ * count of 0 frees it, which cannot fail. */
+mw_status mw_heap_resize(mw_heap *heap, mw_heap_range *range, size_t count, mw_error *error);
 
 void mw_heap_release(mw_heap *heap);
 

@@ -59,7 +59,8 @@ static mw_status brush(mw_terrain *terrain, const mw_shape_args *shape, const mw
         context, brick_kernel("apply_brush"), mw_items_for(context, count * BRICK_SAMPLES),
         MW_CONSTANT(terrain->field), MW_CONSTANT(*shape), MW_VALUE(*args), MW_VALUE(job_count),
         MW_BUFFER(terrain->jobs), MW_BUFFER(terrain->pages), MW_BUFFER(terrain->bricks)));
-    return read_jobs(terrain, jobs, count * sizeof *jobs);
+    return mw_buffer_read_async(context, &terrain->jobs, 0, count * sizeof *jobs, jobs,
+                                &terrain->is_brushing);
 }
 
 static mw_status lift(mw_terrain *terrain, size_t first, float share, mw_brick_job *jobs,
@@ -74,6 +75,14 @@ static mw_status lift(mw_terrain *terrain, size_t first, float share, mw_brick_j
                      MW_BUFFER(terrain->jobs), MW_BUFFER(terrain->raw), MW_BUFFER(terrain->pages),
                      MW_BUFFER(terrain->bricks)));
     return read_jobs(terrain, jobs, count * sizeof *jobs);
+}
+
+static mw_status upload_chunks(mw_terrain *terrain, const mw_chunk_job *jobs, size_t count) {
+    return mw_buffer_upload(terrain->context, &terrain->chunk_jobs, count * sizeof *jobs, jobs);
+}
+
+static mw_status read_chunks(mw_terrain *terrain, mw_chunk_job *jobs, size_t count) {
+    return mw_buffer_read(terrain->context, &terrain->chunk_jobs, 0, count * sizeof *jobs, jobs);
 }
 
 /* What all chunks share. The box is that of the largest. */
@@ -122,7 +131,7 @@ static mw_status copy_windows(mw_terrain *terrain, const mw_batch_args *slots, s
     return MW_LAUNCH(terrain->context, mesh_kernel("copy_windows"),
                      count * (size_t)slots->window_size[2] * terrain->context->group,
                      MW_CONSTANT(terrain->field), MW_VALUE(*slots), MW_VALUE(skipped),
-                     MW_BUFFER(terrain->jobs), MW_BUFFER(terrain->pages),
+                     MW_BUFFER(terrain->chunk_jobs), MW_BUFFER(terrain->pages),
                      MW_BUFFER(terrain->bricks), MW_BUFFER(*samples));
 }
 
@@ -138,22 +147,21 @@ static mw_status reserve_scratch(mw_terrain *terrain, const batch *work) {
                              work->count * 4 * work->slots.count_slot * sizeof(cl_uint));
 }
 
-#define CHUNK_ARGUMENTS MW_VALUE(work.cubes), MW_VALUE(work.slots), MW_BUFFER(terrain->jobs)
+#define CHUNK_ARGUMENTS MW_VALUE(work.cubes), MW_VALUE(work.slots), MW_BUFFER(terrain->chunk_jobs)
 
-static mw_status count_chunks(mw_terrain *terrain, mw_chunk_job *jobs, size_t count) {
+static mw_status start_counting(mw_terrain *terrain, const mw_chunk_job *jobs, size_t count) {
     mw_context *context = terrain->context;
     batch work = describe_batch(terrain, count);
     MW_TRY(reserve_scratch(terrain, &work));
-    MW_TRY(upload_jobs(terrain, jobs, count * sizeof *jobs));
+    MW_TRY(upload_chunks(terrain, jobs, count));
 
     if (context->profile == MW_PROFILE_CPU) {
         const cl_uint tiles = (cl_uint)stage_items(context, &work, 1);
-        MW_TRY(MW_LAUNCH(context, mesh_kernel("count_chunk"), items_for_batch(&work, 1),
+        return MW_LAUNCH(context, mesh_kernel("count_chunk"), items_for_batch(&work, 1),
                          CHUNK_ARGUMENTS, MW_CONSTANT(terrain->field), MW_VALUE(tiles),
                          MW_BUFFER(terrain->pages), MW_BUFFER(terrain->bricks),
                          MW_BUFFER(terrain->windows), MW_BUFFER(terrain->signs),
-                         MW_BUFFER(terrain->counts)));
-        return read_jobs(terrain, jobs, count * sizeof *jobs);
+                         MW_BUFFER(terrain->counts));
     }
 
     MW_TRY(copy_windows(terrain, &work.slots, count, WINDOW_PADDING, &terrain->windows));
@@ -163,16 +171,14 @@ static mw_status count_chunks(mw_terrain *terrain, mw_chunk_job *jobs, size_t co
     MW_TRY(MW_LAUNCH(context, mesh_kernel("count"),
                      items_for_batch(&work, stage_items(context, &work, 1)), CHUNK_ARGUMENTS,
                      MW_BUFFER(terrain->signs), MW_BUFFER(terrain->counts)));
-    MW_TRY(MW_LAUNCH(context, mesh_kernel("scan_counts"), items_for_batch(&work, context->group),
-                     CHUNK_ARGUMENTS, MW_BUFFER(terrain->counts)));
-    return read_jobs(terrain, jobs, count * sizeof *jobs);
+    return MW_LAUNCH(context, mesh_kernel("scan_counts"), items_for_batch(&work, context->group),
+                     CHUNK_ARGUMENTS, MW_BUFFER(terrain->counts));
 }
 
-static mw_status emit_chunks(mw_terrain *terrain, const mw_chunk_job *jobs, size_t count) {
+static mw_status start_emitting(mw_terrain *terrain, size_t count) {
     mw_context *context = terrain->context;
     batch work = describe_batch(terrain, count);
     const cl_uint vertex_items = (cl_uint)stage_items(context, &work, 3);
-    MW_TRY(upload_jobs(terrain, jobs, count * sizeof *jobs));
     return MW_LAUNCH(context, mesh_kernel("emit"),
                      items_for_batch(&work, vertex_items + stage_items(context, &work, 1)),
                      CHUNK_ARGUMENTS, MW_VALUE(vertex_items), MW_BUFFER(terrain->windows),
@@ -181,13 +187,29 @@ static mw_status emit_chunks(mw_terrain *terrain, const mw_chunk_job *jobs, size
                      MW_BUFFER(terrain->indices));
 }
 
+static mw_status count_chunks(mw_terrain *terrain, mw_chunk_job *jobs, size_t count) {
+    MW_TRY(start_counting(terrain, jobs, count));
+    return read_chunks(terrain, jobs, count);
+}
+
+static mw_status emit_chunks(mw_terrain *terrain, const mw_chunk_job *jobs, size_t count) {
+    MW_TRY(upload_chunks(terrain, jobs, count));
+    return start_emitting(terrain, count);
+}
+
+static mw_status draft_chunks(mw_terrain *terrain, mw_chunk_job *jobs, size_t count) {
+    MW_TRY(start_counting(terrain, jobs, count));
+    MW_TRY(start_emitting(terrain, count));
+    return read_chunks(terrain, jobs, count);
+}
+
 static mw_status copy_samples(mw_terrain *terrain, mw_isosurface *whole) {
     const int *samples = terrain->field.samples;
     const mw_chunk_job job = {.window = {0, 0, 0}};
     const mw_batch_args slots = {.window_size = {samples[0], samples[1], samples[2]}};
-    MW_TRY(upload_jobs(terrain, &job, sizeof job));
+    MW_TRY(upload_chunks(terrain, &job, 1));
     return copy_windows(terrain, &slots, 1, mw_sample_padding(&whole->def), &whole->samples);
 }
 
-const mw_terrain_backend mw_terrain_opencl = {generate,     brush,       lift,
-                                              count_chunks, emit_chunks, copy_samples};
+const mw_terrain_backend mw_terrain_opencl = {generate,    brush,        lift,        count_chunks,
+                                              emit_chunks, draft_chunks, copy_samples};

@@ -247,5 +247,5 @@ static mw_status copy_samples(mw_terrain *terrain, mw_isosurface *whole) {
     return MW_OK;
 }
 
-const mw_terrain_backend mw_terrain_reference = {generate,     brush,       lift,
-                                                 count_chunks, emit_chunks, copy_samples};
+const mw_terrain_backend mw_terrain_reference = {generate,    brush, lift,        count_chunks,
+                                                 emit_chunks, NULL,  copy_samples};

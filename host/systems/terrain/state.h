@@ -26,6 +26,23 @@ typedef struct mw_region {
     int low[3], high[3];
 } mw_region;
 
+/* A chunk's ranges in the mesh's buffers. */
+typedef struct mw_chunk_room {
+    mw_heap_range vertices, triangles;
+} mw_chunk_room;
+
+enum {
+    MW_MAX_DRAFTS = 27
+};
+
+/* The chunks that were meshed into spare room, before it was known what an edit had changed. */
+typedef struct mw_drafts {
+    size_t count;
+    uint32_t numbers[MW_MAX_DRAFTS];
+    mw_chunk_job jobs[MW_MAX_DRAFTS];
+    mw_chunk_room rooms[MW_MAX_DRAFTS];
+} mw_drafts;
+
 /* What a terrain is generated from, as both back ends take it. Lengths are in voxels. */
 typedef struct mw_source {
     mw_source_args args;
@@ -34,7 +51,8 @@ typedef struct mw_source {
 } mw_source;
 
 typedef struct mw_terrain_backend {
-    /* These write each job's `to_slot`, and set its `found`. */
+    /* These write each job's `to_slot`, and set its `found`. A brush's is only set once the
+     * terrain's `is_brushing` is false. */
     mw_status (*generate)(mw_terrain *terrain, const mw_source *source, mw_brick_job *jobs,
                           size_t count);
     mw_status (*brush)(mw_terrain *terrain, const mw_shape_args *shape, const mw_brush_args *brush,
@@ -48,6 +66,9 @@ typedef struct mw_terrain_backend {
     /* `count` sets each job's counts; `emit` then writes the same jobs where they say. */
     mw_status (*count)(mw_terrain *terrain, mw_chunk_job *jobs, size_t count);
     mw_status (*emit)(mw_terrain *terrain, const mw_chunk_job *jobs, size_t count);
+
+    /* Both at once, for the jobs that have the room. NULL if that would save no wait. */
+    mw_status (*draft)(mw_terrain *terrain, mw_chunk_job *jobs, size_t count);
 
     mw_status (*copy_samples)(mw_terrain *terrain, mw_isosurface *whole);
 } mw_terrain_backend;
@@ -72,6 +93,8 @@ struct mw_terrain {
 
     int chunks[3];
     mw_part *parts; /* One for each chunk, X first. */
+    mw_chunk_room *rooms;
+    mw_drafts drafts;
     bool *is_stale;
     mw_list stale; /* The numbers of the chunks that wait to be meshed. */
     mw_heap vertex_heap, triangle_heap;
@@ -80,7 +103,8 @@ struct mw_terrain {
     uint32_t version; /* Changes with each edit, and differs from every other terrain's. */
     size_t remeshed;  /* The chunks that the latest change remeshed. */
 
-    mw_buffer jobs, raw, windows, signs, counts; /* The back end's scratch. */
+    bool is_brushing;
+    mw_buffer jobs, chunk_jobs, raw, windows, signs, counts; /* The back end's scratch. */
     mw_buffer
         staged[3]; /* The reference's positions, normals and indices, from `count` to `emit`. */
 };

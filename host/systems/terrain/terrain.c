@@ -127,11 +127,11 @@ void mw_terrain_destroy(mw_terrain *terrain) {
         return;
     }
 
-    mw_buffer *buffers[] = {&terrain->pages,     &terrain->bricks,    &terrain->positions,
-                            &terrain->normals,   &terrain->indices,   &terrain->jobs,
-                            &terrain->staged[0], &terrain->staged[1], &terrain->staged[2],
-                            &terrain->raw,       &terrain->windows,   &terrain->signs,
-                            &terrain->counts};
+    mw_buffer *buffers[] = {&terrain->pages,      &terrain->bricks,    &terrain->positions,
+                            &terrain->normals,    &terrain->indices,   &terrain->jobs,
+                            &terrain->chunk_jobs, &terrain->staged[0], &terrain->staged[1],
+                            &terrain->staged[2],  &terrain->raw,       &terrain->windows,
+                            &terrain->signs,      &terrain->counts};
     for (size_t i = 0; i < MW_COUNT(buffers); i++) {
         mw_buffer_release(terrain->context, buffers[i]);
     }
@@ -144,6 +144,7 @@ void mw_terrain_destroy(mw_terrain *terrain) {
     free(terrain->free_slots.items);
     free(terrain->history.items);
     free(terrain->parts);
+    free(terrain->rooms);
     free(terrain->is_stale);
     free(terrain->stale.items);
     free(terrain);
