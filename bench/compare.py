@@ -129,7 +129,10 @@ def particle_contest(build: Path) -> Contest:
     return Contest(
         "particles perlin",
         lambda: bench_row(build, "particles perlin"),
-        [lambda _: run(build / "peers/stb_particles")],
+        [
+            lambda _: run(build / "peers/stb_particles"),
+            lambda _: run(build / "peers/bin/python", HERE / "fastnoise_particles.py"),
+        ],
         lambda a, b: int(a["size"].split()[0].replace(",", "")) == int(b["count"]),
     )
 

@@ -50,7 +50,7 @@ platform_packages=(
 )
 fuzz_packages=(clang libclang-rt-dev)
 lint_packages=(git mingw-w64-x86-64-dev clang-format clang-tidy shellcheck python3-venv)
-peer_packages=(libbullet-dev mricron-data python3-vtk9 python3-numpy python3-venv)
+peer_packages=(libbullet-dev mricron-data python3-dev python3-vtk9 python3-numpy python3-venv)
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 

@@ -24,10 +24,10 @@ TARGETS = {
     "windows": ["-target", "x86_64-windows-gnu", "-D_USE_MATH_DEFINES", *WINDOWS_10],
     "macos": ["-target", "aarch64-macos", "-isystem", str(HERE / "apple")],
 }
-LINUX_ONLY = ["base/platform/posix/opengl.c", "base/platform/posix/glfw_cursors.c"]
+LINUX_ONLY = [f"base/platform/posix/{name}.c" for name in ["opengl", "glfw_cursors", "lazy_x86_64"]]
 HEADERS = (
     "CL GLFW assimp cglm bzlib.h jansson*.h libdeflate.h microhttpd.h png*.h "
-    "blosc*.h expat*.h zip*.h zstd*.h zconf.h zlib.h *-linux-gnu/tiff*.h"
+    "gdcm* blosc*.h expat*.h zip*.h zstd*.h zconf.h zlib.h *-linux-gnu/tiff*.h"
 )
 
 

@@ -64,5 +64,7 @@ def count_crossings(corners):
         p, q = corners[first, edge], corners[first, (edge + 1) % 3]
         ends = np.array([volume(a, b, c, p), -volume(a, b, c, q)])
         sides = np.array([volume(p, q, a, b), volume(p, q, b, c), volume(p, q, c, a)])
-        count += ((abs(np.sign(ends.round(10)).sum(0)) == 2) & (abs(np.sign(sides.round(10)).sum(0)) == 3)).sum()
+        count += (
+            (abs(np.sign(ends.round(10)).sum(0)) == 2) & (abs(np.sign(sides.round(10)).sum(0)) == 3)
+        ).sum()
     return count

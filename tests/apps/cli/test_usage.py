@@ -2,13 +2,27 @@ import html
 import json
 import math
 import os
+import platform
 import re
+import subprocess
+import unittest
 from xml.etree import ElementTree
 
-from support import CommandTest, ball, nifti
+from support import COMMAND, CommandTest, ball, nifti
 
 
 class Usage(CommandTest):
+    @unittest.skipUnless(platform.machine() == "x86_64", "only x86-64 loads lazily")
+    def test_meshing_loads_no_library_for_windows_models_or_http(self):
+        self.write("ball.nii", nifti(ball(8, 3)))
+        words = [COMMAND, "mesh", "ball.nii", "--iso", "0", "-o", "ball.ply"]
+        env = os.environ | {"LD_DEBUG": "files"}
+        done = subprocess.run(words, cwd=self.folder, env=env, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stderr[-1000:])
+        loaded = set(re.findall(r"file=lib(\w+)", done.stderr))
+        self.assertIn("OpenCL", loaded)
+        self.assertFalse(loaded & {"assimp", "glfw", "GL", "EGL", "microhttpd", "tiff", "zip"})
+
     def test_every_command_has_help(self):
         listing = self.command("--help").stdout
         for name in ["mesh", "run", "devices", "verify", "bench"]:

@@ -2,9 +2,9 @@
 
 import gzip
 import io
-import zipfile
 import json
 import signal
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
 from dicom_files import slices

@@ -118,7 +118,11 @@ class Coordinates(CommandTest):
             self.assert_near(matrix @ patient, np.eye(3) / 1000, 1e-12)
 
     def test_3mf_states_a_unit_that_it_has(self):
-        for unit, stated, scale in [("m", "meter", 1), ("cm", "centimeter", 1), ("nm", "micron", 1e-3)]:
+        for unit, stated, scale in [
+            ("m", "meter", 1),
+            ("cm", "centimeter", 1),
+            ("nm", "micron", 1e-3),
+        ]:
             self.write("a.nrrd", nrrd(f"units: {unit} {unit} {unit}"))
             model, [corners] = read_3mf(self.export("a.3mf"))
             mesh = self.mesh("a.nrrd", "--iso", 0)

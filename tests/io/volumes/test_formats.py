@@ -9,8 +9,8 @@ import zlib
 import numpy as np
 import tifffile
 from PIL import Image
-from support import CommandTest, Ply, nifti
-from volumes import ISO, OTHER, VOLUME, FormatTest
+from support import nifti
+from volumes import OTHER, VOLUME, FormatTest
 
 NRRD = (
     "NRRD0004\n# a note\ntype: short\ndimension: 3\nsizes: 5 7 12\nnote:=sizes: 1\nendian: little\n"
@@ -380,7 +380,9 @@ class Doubts(FormatTest):
         def nrrd(line):
             return f"{NRRD}{line}\nencoding: raw\n\n".encode() + SHORTS
 
-        self.assertIn('mean "ElementSpacing"', self.said("a.mha", metaimage("ElementSpcing = 2 2 2")))
+        self.assertIn(
+            'mean "ElementSpacing"', self.said("a.mha", metaimage("ElementSpcing = 2 2 2"))
+        )
         self.assertIn('mean "spacings"', self.said("a.nrrd", nrrd("spacing: 2 2 2")))
         self.assertEqual(self.said("a.mha", metaimage("ElementMin = 0\nScanner = x")), "")
         self.assertEqual(self.said("a.nrrd", nrrd("content: x\nspacing:=2")), "")

@@ -65,7 +65,9 @@ class Tiff(MicroscopyTest):
                 f'SizeT="1">{data}</Pixels></Image></OME>'
             )
             (self.folder / "set").mkdir(exist_ok=True)
-            self.write_tiff(f"set/{11 - z}.ome.tif", STACK[1, 2, z], description=text, metadata=None)
+            self.write_tiff(
+                f"set/{11 - z}.ome.tif", STACK[1, 2, z], description=text, metadata=None
+            )
         self.check("set")
         self.check("set/4.ome.tif")
         (self.folder / "set/7.ome.tif").unlink()

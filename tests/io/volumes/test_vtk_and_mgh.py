@@ -35,7 +35,9 @@ class Legacy(FormatTest):
 
     def test_faults_are_named(self):
         content = legacy("ASCII", f"SCALARS d float\nLOOKUP_TABLE default\n{NUMBERS}")
-        self.refuse("it holds POLYDATA", "a.vtk", content.replace(b"STRUCTURED_POINTS", b"POLYDATA"))
+        self.refuse(
+            "it holds POLYDATA", "a.vtk", content.replace(b"STRUCTURED_POINTS", b"POLYDATA")
+        )
         self.refuse("3 components", "a.vtk", content.replace(b"d float", b"d float 3"))
         self.refuse("is it cut short?", "a.vtk", content[:-20])
         self.write("a.vtk", content.replace(b"SPACING", b"SPACNG"))
@@ -55,11 +57,15 @@ def blocks(samples, number, is_compressed, encode):
 def image(arrays, root="", appended=b""):
     """It is turned by a quarter about Z, and its extent does not start at 0."""
     return (
-        f'<?xml version="1.0"?>\n<VTKFile type="ImageData" byte_order="LittleEndian" {root}>'
-        '<ImageData WholeExtent="2 6 0 6 0 11" Origin="1 -2 4" Spacing="0.5 2 3" '
-        'Direction="0 -1 0 1 0 0 0 0 1"><Piece Extent="2 6 0 6 0 11">'
-        f'<PointData Scalars="main">{arrays}</PointData></Piece></ImageData>'
-    ).encode() + appended + b"</VTKFile>"
+        (
+            f'<?xml version="1.0"?>\n<VTKFile type="ImageData" byte_order="LittleEndian" {root}>'
+            '<ImageData WholeExtent="2 6 0 6 0 11" Origin="1 -2 4" Spacing="0.5 2 3" '
+            'Direction="0 -1 0 1 0 0 0 0 1"><Piece Extent="2 6 0 6 0 11">'
+            f'<PointData Scalars="main">{arrays}</PointData></Piece></ImageData>'
+        ).encode()
+        + appended
+        + b"</VTKFile>"
+    )
 
 
 TURNED = [[0, -2, 0, 1], [0.5, 0, 0, -1], [0, 0, 3, 4]]

@@ -1,4 +1,6 @@
+#include "device/buffer.h"
 #include "support/support.h"
+#include "systems/sculpt/sculpt.h"
 #include "systems/sculpt/state.h"
 
 #include <marchwind/collision.h>
@@ -81,6 +83,70 @@ TEST(a_ray_picks_the_nearest_vertex) {
     mw_sculpt_destroy(sculpt);
 }
 
+/* Neighbours get numbers far apart. */
+static uint32_t scattered(uint32_t vertex) {
+    return vertex * 611 % COUNT;
+}
+
+static int pick(mw_sculpt *sculpt, mw_ray ray) {
+    int vertex = 0;
+    OK(mw_sculpt_pick(sculpt, &ray, &vertex));
+    return vertex;
+}
+
+/* It passes over the flat sheet, and through the slope of a peak in the middle. */
+static const mw_ray level_ray = {{-3, 0.15f, 0.01f}, {1, 0, 0}, INFINITY};
+
+TEST(the_order_of_the_vertices_changes_nothing) {
+    static float moved[COUNT][3];
+    static float turned[COUNT][3];
+    static uint32_t indices[6 * (SIDE - 1) * (SIDE - 1)];
+    mw_sculpt_def def = sheet();
+    shape(&def, NULL, 0);
+    mw_grid_indices(def.grid, indices);
+    for (uint32_t i = 0; i < COUNT; i++) {
+        memcpy(moved[scattered(i)], positions[i], sizeof positions[i]);
+    }
+    for (size_t i = 0; i < MW_COUNT(indices); i++) {
+        indices[i] = scattered(indices[i]);
+    }
+    shape(&def, (const int[][2]){{MIDDLE, 1}, {3, -1}}, 2);
+
+    mw_sculpt *sculpt = NULL;
+    def.positions = moved[0];
+    def.indices = indices;
+    def.vertex_count = COUNT;
+    def.triangle_count = MW_COUNT(indices) / 3;
+    OK(mw_sculpt_create(context, &def, &sculpt));
+    OK(mw_sculpt_pull(sculpt, (int)scattered(MIDDLE), 1));
+    OK(mw_sculpt_pull(sculpt, (int)scattered(3), -1));
+    assert_int_equal(pick(sculpt, level_ray), scattered(MIDDLE - 5));
+
+    OK(mw_sculpt_read(sculpt, moved[0], turned[0]));
+    for (uint32_t i = 0; i < 3 * COUNT; i++) {
+        NEAR(moved[scattered(i / 3)][i % 3], positions[i / 3][i % 3], 1e-6);
+        NEAR(turned[scattered(i / 3)][i % 3], normals[i / 3][i % 3], 1e-5);
+    }
+    mw_sculpt_destroy(sculpt);
+}
+
+TEST(a_pick_sees_pulls_and_restored_positions) {
+    const mw_sculpt_def def = sheet();
+    mw_sculpt *sculpt = NULL;
+    OK(mw_sculpt_create(context, &def, &sculpt));
+    OK(mw_sculpt_pull(sculpt, MIDDLE, 1));
+    assert_int_equal(pick(sculpt, level_ray), MIDDLE - 5);
+    OK(mw_sculpt_read(sculpt, positions[0], NULL));
+    mw_sculpt_destroy(sculpt);
+
+    OK(mw_sculpt_create(context, &def, &sculpt));
+    assert_int_equal(pick(sculpt, level_ray), -1);
+    OK(mw_buffer_write(context, &sculpt->positions, 0, sizeof positions, positions));
+    OK(mw_sculpt_adopt_positions(sculpt));
+    assert_int_equal(pick(sculpt, level_ray), MIDDLE - 5);
+    mw_sculpt_destroy(sculpt);
+}
+
 TEST(rejects_bad_definitions) {
     mw_sculpt *sculpt = NULL;
     mw_sculpt_def def = sheet();
@@ -100,6 +166,8 @@ int main(void) {
         cmocka_unit_test(a_pull_follows_the_formula_and_the_normals_follow_it),
         cmocka_unit_test(pulls_add_up_only_when_asked_and_heights_are_clamped),
         cmocka_unit_test(a_ray_picks_the_nearest_vertex),
+        cmocka_unit_test(the_order_of_the_vertices_changes_nothing),
+        cmocka_unit_test(a_pick_sees_pulls_and_restored_positions),
         cmocka_unit_test(rejects_bad_definitions),
     };
     return RUN_ON_EVERY_BACKEND(tests);

@@ -273,6 +273,35 @@ TEST(only_the_surface_takes_memory_and_only_touched_chunks_are_remeshed) {
     mw_terrain_destroy(terrain);
 }
 
+TEST(a_dig_waits_once_and_digging_on_takes_no_more_room) {
+    mw_terrain *terrain = make(63, 63, 63, 32, MW_GENERATOR_FLAT);
+    OK(mw_context_finish(context));
+    const mw_traffic before = context->traffic;
+    edit(terrain, brush_at(MW_BRUSH_DIG, 30, 47, 30, 6));
+    assert_int_equal(mw_traffic_since(context, &before).waits,
+                     context->backend == MW_BACKEND_OPENCL);
+    check_chunks_make_the_whole(terrain);
+
+    size_t tops[2] = {0};
+    for (int i = 0; i < 200; i++) {
+        edit(terrain, brush_at(i % 2 ? MW_BRUSH_DIG : MW_BRUSH_BUILD, 30, 47, 30, 6));
+        tops[i >= 10] = terrain->vertex_heap.top;
+    }
+    assert_int_equal(tops[1], tops[0]);
+    mw_terrain_destroy(terrain);
+}
+
+TEST(a_chunk_that_outgrows_its_spare_room_is_meshed_again) {
+    mw_terrain *terrain = make(31, 63, 31, 32, MW_GENERATOR_FLAT);
+    mw_brush cave = brush_at(MW_BRUSH_DIG, 16, 16, 16, 12.5f);
+    cave.shape = MW_SHAPE_BOX;
+    const size_t vertices = terrain->vertex_count;
+    edit(terrain, cave);
+    assert_int_equal(terrain->vertex_count - vertices, 6 * 25 * 25);
+    check_chunks_make_the_whole(terrain);
+    mw_terrain_destroy(terrain);
+}
+
 TEST(rejects_bad_brushes_and_definitions) {
     mw_terrain *terrain = make(8, 8, 8, 8, MW_GENERATOR_FLAT);
     static const float radii[] = {0, -1, NAN, INFINITY};
@@ -302,6 +331,8 @@ int main(void) {
         cmocka_unit_test(a_stroke_is_one_step_and_a_new_edit_ends_redo),
         cmocka_unit_test(piling_adds_its_volume_wherever_the_bricks_lie),
         cmocka_unit_test(only_the_surface_takes_memory_and_only_touched_chunks_are_remeshed),
+        cmocka_unit_test(a_dig_waits_once_and_digging_on_takes_no_more_room),
+        cmocka_unit_test(a_chunk_that_outgrows_its_spare_room_is_meshed_again),
         cmocka_unit_test(rejects_bad_brushes_and_definitions),
     };
     return RUN_ON_EVERY_BACKEND(tests);

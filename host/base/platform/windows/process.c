@@ -98,7 +98,6 @@ void mw_process_default_variable(const char *name, const char *value) {
     }
 }
 
-/* _isatty() would take NUL for a terminal too. */
 /* A job counts its time from when the limit is set, in units of 100 ns. */
 void mw_process_limit(uint64_t bytes, uint64_t seconds) {
     static HANDLE job;
@@ -115,6 +114,7 @@ void mw_process_limit(uint64_t bytes, uint64_t seconds) {
     SetInformationJobObject(job, JobObjectExtendedLimitInformation, &limits, sizeof limits);
 }
 
+/* _isatty() would take NUL for a terminal too. */
 bool mw_process_has_terminal(void) {
     DWORD mode = 0;
     return GetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), &mode);
