@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from compare import run_whole
+from contest import run_whole
 
 SIDE = 1300
 LEVEL = 128

@@ -116,11 +116,15 @@ static inline int decide(mw_ant_mind *mind, const mw_ant_senses *senses, float s
         return NO_TALLY;
     }
 
-    if (senses->hits > 0) {
+    /* The corpse has already sensed its burial, so a hit cannot interrupt that. */
+    const bool passes_middle = was_early && mind->clock >= MIDDLE_OF_ACT;
+    if (passes_middle && mind->act == ACT_PUT_DOWN && mind->cargo == CARGO_CORPSE) {
+        mind->wounds += senses->hits;
+    } else if (senses->hits > 0) {
         return take_hits(mind, senses->hits);
     }
     if (mind->act != ACT_WALK) {
-        return continue_act(mind, senses, was_early && mind->clock >= MIDDLE_OF_ACT);
+        return continue_act(mind, senses, passes_middle);
     }
 
     if (is_free) {

@@ -71,10 +71,9 @@ static mw_status parse_volume(const char *path, const char *bytes, size_t size, 
 }
 
 /* The input is the contents of these files, with a separator between them. An empty one is left
- * out. */
+ * out. The sandbox hides `.zarray`, but `zarr.json` may hold an array of either version. */
 static mw_status parse_folder(const char *path, const char *bytes, size_t size, mw_error *error) {
-    static const char *const names[] = {".zattrs", ".zarray", "zarr.json", "0.0.0",
-                                        "c.0.0.0", "1.bmp",   "2.bmp"};
+    static const char *const names[] = {"zarr.json", "0.0.0", "c.0.0.0", "1.bmp", "2.bmp"};
     (void)path;
     char paths[MW_COUNT(names)][2 * MW_PATH_SIZE];
     for (size_t i = 0; i < MW_COUNT(names); i++) {

@@ -117,7 +117,7 @@ class Installed(CommandTest):
     def test_the_manual_page_and_completion(self):
         page = self.shell("groff -man -ww -Tascii -P-cbou $PREFIX/share/man/man1/marchwind.1 2>&1")
         self.assertNotIn("warning", page)
-        self.assertRegex(page, r"--iso V\|auto\s+The level")
+        self.assertRegex(page, r"--iso V\|auto\|bone\|skin\s+The level")
 
         def complete(*words):
             return self.shell(

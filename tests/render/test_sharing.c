@@ -63,11 +63,12 @@ static void lower_iso(mw_scene *scene) {
         iso++;
     }
 
-    char settings[256];
-    CHECK(surface->type->settings_size <= sizeof settings);
+    char *settings = malloc(surface->type->settings_size);
+    CHECK(settings);
     memcpy(settings, surface->settings, surface->type->settings_size);
     memcpy(settings + iso->offset, &(double){-0.5}, sizeof(double));
     OK(mw_scene_change(scene, surface, settings, false));
+    free(settings);
 }
 
 static mw_status draw_frames(mw_sharing *sharing, mw_scene **scene, mw_renderer **renderer) {

@@ -118,13 +118,15 @@ static bool drop_padding(survey *work, bool at_top, mw_level_span *span) {
     const double next = at_top ? levels->most[rest.last] : levels->least[rest.first];
     const double value = value_of(work, levels->least[end]);
     const bool is_far = fabs(next - levels->least[end]) > 2 * width_of(levels, rest);
+    const bool is_common =
+        (double)levels->counts[end] > OUTLIER_PART * (double)mw_levels_total(levels, *span);
     const bool is_under_air = value < BELOW_AIR && value_of(work, next) - value > 100;
     const bool splits =
         rest.last - rest.first < FEWEST_LEVELS / 16 && levels->type == MW_SAMPLE_FLOAT
             ? width_of(levels, rest) > 0
             : mw_levels_split(levels, rest).separation > CLEAR_SEPARATION;
     if (width_of(levels, rest) == 0 || levels->counts[end] <= A_FEW ||
-        !(is_under_air || (is_far && splits && value != 0 && (at_top || value < 0)))) {
+        !(is_under_air || (is_far && is_common && splits && value != 0 && (at_top || value < 0)))) {
         return false;
     }
     work->padding = value;
@@ -224,6 +226,7 @@ static mw_status choose(survey *work, mw_sample_pass *pass, void *source, mw_iso
     if (is_mask(work, values)) {
         choice->sample = mw_volume_to_sample(work->volume, 0.5);
         choice->has_several_labels = true;
+        choice->is_plain = false;
         snprintf(choice->reason, sizeof choice->reason, "a mask, with every label but 0 inside");
         return MW_OK;
     }

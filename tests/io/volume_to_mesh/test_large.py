@@ -57,7 +57,7 @@ class Slabs(CommandTest):
         sparse[20:180, 30:33, 30:33] = 1
         self.check(self.write("a.nii", nifti(sparse)), ".ply", "2M", "--smooth", 2, "--largest")
         self.refused(
-            "need --max-memory 2M", "mesh", "a.nii", "--max-memory", "1M", "--simplify", 0.5
+            "need --max-memory 1M", "mesh", "a.nii", "--max-memory", "400K", "--simplify", 0.5
         )
 
     def test_a_limit_too_small_for_four_planes_is_refused(self):

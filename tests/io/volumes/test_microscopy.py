@@ -55,7 +55,8 @@ class Tiff(MicroscopyTest):
 
     def test_ome_with_a_file_for_each_slice(self):
         data = "".join(
-            f'<TiffData FirstZ="{z}" IFD="0"><UUID FileName="{11 - z}.ome.tif">u{z}</UUID></TiffData>'
+            f'<TiffData FirstZ="{z}" IFD="0">'
+            f'<UUID FileName="{11 - z}.ome.tif">u{z}</UUID></TiffData>'
             for z in range(12)
         )
         for z in range(12):
@@ -200,13 +201,14 @@ class Zarr(MicroscopyTest):
         expected[:5, :4, :3] = 77
         self.check("a.zarr", *CHOICE, matrix=PLACED, volume=expected)
 
-    def test_version_3_with_shards(self):
+    def test_version_3_with_shards_and_transposed_chunks(self):
         def named(name, **configuration):
             return {"name": name, "configuration": configuration}
 
-        inner = [named("bytes", endian="little"), named("gzip", level=1)]
+        turned = named("transpose", order=[0, 1, 4, 2, 3])
+        inner = [turned, named("bytes", endian="little"), named("gzip", level=1)]
         sharding = named(
-            "sharding_indexed", chunk_shape=[1, 1, 6, 7, 5], codecs=inner, index_codecs=inner[:1]
+            "sharding_indexed", chunk_shape=[1, 1, 6, 7, 5], codecs=inner, index_codecs=inner[1:2]
         )
         self.write("a.zarr/zarr.json", {"node_type": "group", "attributes": {"ome": IMAGE}})
         description = {
@@ -218,7 +220,8 @@ class Zarr(MicroscopyTest):
             "codecs": [sharding],
         }
         self.write("a.zarr/s0/zarr.json", description)
-        low, high = (gzip.compress(half.tobytes()) for half in np.split(STACK[1, 2], 2))
+        halves = np.split(STACK[1, 2], 2)
+        low, high = (gzip.compress(half.transpose(2, 0, 1).tobytes()) for half in halves)
         index = struct.pack("<4Q", len(high), len(low), 0, len(high))
         self.write("a.zarr/s0/c/1/2/0/0/0", high + low + index)
         self.check("a.zarr", *CHOICE, matrix=PLACED)

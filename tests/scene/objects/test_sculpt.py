@@ -25,8 +25,9 @@ class Sculpt(CommandTest):
 
     def test_every_mesh_format_that_is_written_can_be_pulled_without_tearing(self):
         self.write("ball.nii", nifti(ball()))
+        in_metres = ["--spacing", "1000,1000,1000", "--units", "m"]
         for name in ["ball.ply", "ball.stl", "ball.obj", "ball.glb"]:
-            volume = self.result("mesh", "ball.nii", "--iso", 0, "-o", name)["volume"]
+            volume = self.result("mesh", "ball.nii", "--iso", 0, *in_metres, "-o", name)["volume"]
             self.assert_near(self.surface(mesh=name).volume(), volume, 1e-2)
             pulled = self.surface(mesh=name, radius=3, pull=[0.3, 0.3, 0.3], pulls=[{}])
             self.assert_watertight(pulled)

@@ -135,7 +135,8 @@ static mw_status transpose(json_t *list, size_t rank, size_t *order, mw_error *e
     unsigned seen = 0;
     memcpy(before, order, sizeof before);
     for (size_t i = 0; i < rank; i++) {
-        const size_t axis = (size_t)json_integer_value(json_array_get(list, i));
+        const double listed = json_number_value(json_array_get(list, i));
+        const size_t axis = listed >= 0 && listed < (double)rank ? (size_t)listed : rank;
         if (axis >= rank || seen >> axis & 1) {
             return MW_FAIL(error, MW_ERROR_FILE, "its transpose is not an order of its axes");
         }
