@@ -331,12 +331,13 @@ INLINE void trail_body(const walker *own, vec3n move) {
 /* Returns whether the ant is to be replaced by a new one, and then clears its state. */
 INLINE bool think(__constant mw_colony_args *args, uint i, bool is_new, bool at_foe, bool rests,
                   __global const uint *all_senses, __global uint *ants, __global int *tallies) {
-    mw_ant_state ant = load_ant(ants, i);
+    const mw_ant_state ant = load_ant(ants, i);
+    mw_ant_mind mind = ant.mind;
     const mw_ant_senses senses = load_senses(all_senses, i);
     int tally = HATCHES;
     if (!is_new) {
         const bool is_free = ant.on_feet && (int)i != args->steered;
-        tally = decide(&ant.mind, &senses, args->seconds, is_free, at_foe,
+        tally = decide(&mind, &senses, args->seconds, is_free, at_foe,
                        args->has_queen && i == 0 ? senses.may_drop : rests);
     }
 
@@ -344,11 +345,10 @@ INLINE bool think(__constant mw_colony_args *args, uint i, bool is_new, bool at_
         atomic_inc(tallies + tally);
     }
     if (tally == HATCHES) {
-        const mw_ant_state fresh = {.tripod = i % 2};
-        store_ant(fresh, BODY_WORDS, ants, i);
+        clear_ant(ants, i);
         return true;
     }
-    store_ant(ant, WORDS(mw_ant_mind), ants, i);
+    store_mind(mind, ants, i);
     return false;
 }
 

@@ -331,7 +331,7 @@ KERNEL emit_walls(const mw_walls_args args, __global const LABEL *restrict label
         fan out;
         out.indices = indices + 3 * (size_t)triangle_starts[word];
         out.sides = sides + triangle_starts[word];
-        if (split != 0) {
+        if (LANES == 1 || split != 0) { /* A GPU's neighbouring words would take both ways. */
             write_fans(&args, labels + (size_t)word * WORD_CELLS, &near, &words, out);
         } else {
             write_squares(&args, labels + (size_t)word * WORD_CELLS, &near, &words, out);
