@@ -133,16 +133,16 @@ static bool qualifies(const mw_piece *piece, mw_piece_filter filter) {
 static void empty_unwanted(const mw_pieces *pieces, mw_piece_filter filter) {
     mw_piece *largest = NULL;
     for (mw_piece *piece = pieces->items; piece < pieces->items + pieces->count; piece++) {
-        if (!qualifies(piece, filter)) {
+        const bool has_rival = filter.largest && largest && largest->part == piece->part;
+        if (!qualifies(piece, filter) ||
+            (has_rival && piece->triangle_count <= largest->triangle_count)) {
             piece->triangle_count = 0;
-        } else if (!filter.largest || !largest || largest->part != piece->part) {
-            largest = piece;
-        } else if (piece->triangle_count > largest->triangle_count) {
-            largest->triangle_count = 0;
-            largest = piece;
-        } else {
-            piece->triangle_count = 0;
+            continue;
         }
+        if (has_rival) {
+            largest->triangle_count = 0;
+        }
+        largest = piece;
     }
 }
 

@@ -23,7 +23,7 @@ DRIVERS = Path(os.environ["MARCHWIND_DRIVERS"])
 AMD_BUDGETS = {"step_cloths WITH_CONTACTS": 640}
 NVIDIA_BUDGETS = {"step_cloths WITH_CONTACTS": 352}
 INTEL_BUDGETS = {
-    "walk": 128,
+    "emit_walls": 128,
     "step_cloths": 128,
     "step_cloths WITH_CONTACTS": 4096,
     "collide WITH_SKINS": 1024,

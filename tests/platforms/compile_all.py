@@ -50,6 +50,11 @@ def main(system, build, scratch):
         for header in Path("/usr/include").glob(pattern):
             (scratch / header.name).symlink_to(header)
 
+    # This computer's GDCM is configured to use two of Linux's own headers.
+    swaps = [f"#define bswap_{bits} __builtin_bswap{bits}\n" for bits in (16, 32, 64)]
+    (scratch / "byteswap.h").write_text("".join(swaps))
+    (scratch / "endian.h").touch()
+
     entries = json.loads((build / "compile_commands.json").read_text())
     options = {Path(entry["file"]): options_of(entry) for entry in entries}
     [zig] = build.glob("platforms/zig/lib/*/site-packages/ziglang/zig")

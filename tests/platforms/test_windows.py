@@ -180,6 +180,11 @@ class Windows(CommandTest):
             [
                 "Marchwind is built without reading meshes. Not found: Assimp.",
                 "Marchwind is built without reading TIFF. Not found: libtiff 4.5.",
+                "Marchwind is built without reading OME-TIFF and .vti. Not found: Expat.",
+                "Marchwind is built without reading zip archives. Not found: libzip.",
+                "Marchwind is built without reading compressed Zarr. "
+                "Not found: Blosc and Zstandard.",
+                "Marchwind is built without reading DICOM. Not found: GDCM.",
             ],
         )
         self.write("a.tif", b"II*\0")

@@ -42,7 +42,9 @@ class RemoteFile : public std::streambuf {
     }
 
     /* GDCM fills pixels that are missing with zeros, and says nothing. */
-    bool is_cut_short = false;
+    bool is_cut_short() const {
+        return ran_out;
+    }
 
   protected:
     int_type underflow() override {
@@ -63,7 +65,7 @@ class RemoteFile : public std::streambuf {
     /* It finds the end of a whole file by failing to read the next tag. */
     std::streamsize xsgetn(char *bytes, std::streamsize wanted) override {
         const std::streamsize count = std::streambuf::xsgetn(bytes, wanted);
-        is_cut_short = is_cut_short || (count < wanted && wanted > 8);
+        ran_out = ran_out || (count < wanted && wanted > 8);
         return count;
     }
 
@@ -89,6 +91,7 @@ class RemoteFile : public std::streambuf {
     }
 
   private:
+    bool ran_out = false;
     uint64_t position() const {
         return start + static_cast<uint64_t>(gptr() - eback());
     }
@@ -128,7 +131,7 @@ bool decode(const mw_dicom_request &request, std::vector<char> &pixels) {
     const gdcm::Pixmap &image = reader.GetPixmap();
     const gdcm::ByteValue *plain = image.GetDataElement().GetByteValue();
     const bool is_deflated = reader.GetFile().GetHeader().GetDataSetTransferSyntax().IsEncoded();
-    if ((file.is_cut_short && !is_deflated) || (plain && plain->GetLength() < request.size)) {
+    if ((file.is_cut_short() && !is_deflated) || (plain && plain->GetLength() < request.size)) {
         return false;
     }
 

@@ -193,7 +193,7 @@ mw_dicom_image describe_image(const gdcm::DataSet &data) {
     double frames = 1;
     read_decimals(data, FRAMES, 1, &frames);
     if (bytes_of(data, PHOTOMETRIC).find("MONOCHROME") != std::string::npos && frames >= 0 &&
-        frames <= MW_DICOM_MAX_FRAMES) {
+        frames <= static_cast<double>(MW_DICOM_MAX_FRAMES)) {
         image.frames = std::max(static_cast<uint32_t>(frames), 1u);
     }
     return image;

@@ -115,7 +115,7 @@ static bool crosses_none(const new_facets *made, const uint32_t *vertices, const
     int count = 0;
     for (int i = 0; i < made->count; i++) {
         near[count] = i;
-        count += mw_boxes_touch(&made->boxes[i], box);
+        count += mw_boxes_touch(&made->boxes[i], box) ? 1 : 0;
     }
 
     for (int i = 0; i < count; i++) {

@@ -109,6 +109,7 @@ static void drop_previews(mw_volume *volume, mw_names *slices) {
     size_t kept = 0;
     for (size_t i = 0; i < slices->count; i++) {
         char *name = slices->names[i];
+        slices->names[i] = NULL;
         if (ends_in_number(name)) {
             slices->names[kept++] = name;
             continue;

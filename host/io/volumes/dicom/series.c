@@ -28,9 +28,10 @@ static int compare_numbers(double a, double b) {
 }
 
 static int compare_instances(const mw_dicom_slice *a, const mw_dicom_slice *b) {
+    const int by_uid = strcmp(a->image.instance_uid, b->image.instance_uid);
     const double keys[][2] = {{a->frame.time, b->frame.time},
                               {a->image.instance_number, b->image.instance_number},
-                              {strcmp(a->image.instance_uid, b->image.instance_uid), 0},
+                              {by_uid, 0},
                               {a->number, b->number},
                               {(double)a->file, (double)b->file}};
     for (size_t i = 0; i < MW_COUNT(keys); i++) {
