@@ -44,6 +44,7 @@ const mw_workload mw_verify_cases[] = {
      MW_LABELS({15, 3, 6}, .size = 2, .count = 3, .block = 1, .skewed = true, .first_plane = 4),
      true},
     {"labels, two", MW_LABELS({32, 30, 20}, .size = 2, .count = 1, .block = 1), false},
+    {"labels, three", MW_LABELS({30, 24, 20}, .size = 1, .count = 2, .block = 1), false},
     {"labels, many", MW_LABELS({47, 40, 33}, .size = 4, .count = 10000, .block = 3, .skewed = true),
      false},
     {"labels, smoothed", MW_LABELS({6, 6, 6}, .size = 4, .count = 3, .block = 3, .rounds = 2),
