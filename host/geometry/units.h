@@ -46,6 +46,11 @@ mw_unit mw_unit_find(const char *name);
 /* Returns "RAS", "LAS" or "LPS", or NULL. */
 const char *mw_anatomy_name(mw_anatomy anatomy);
 
+/* Whether the patient looks along +Y. */
+static inline bool mw_anatomy_faces_y(mw_anatomy anatomy) {
+    return anatomy == MW_ANATOMY_RAS || anatomy == MW_ANATOMY_LAS;
+}
+
 /* Text that is returned by value, so that it needs no buffer. */
 typedef struct mw_coordinates_note {
     char text[32];

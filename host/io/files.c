@@ -180,3 +180,8 @@ mw_status mw_read_file(const char *path, size_t limit, char **bytes, size_t *siz
     *size = (size_t)length;
     return MW_OK;
 }
+
+bool mw_read_exactly(FILE *file, uint64_t offset, void *bytes, size_t size) {
+    size_t count = 0;
+    return mw_file_read_at(file, offset, bytes, size, &count) && count == size;
+}

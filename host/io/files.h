@@ -45,4 +45,7 @@ mw_status mw_open_input(const char *path, FILE **file, uint64_t *size, mw_error 
  * `*bytes`. */
 mw_status mw_read_file(const char *path, size_t limit, char **bytes, size_t *size, mw_error *error);
 
+/* Reads at an offset. Returns false unless all `size` bytes were there. */
+bool mw_read_exactly(FILE *file, uint64_t offset, void *bytes, size_t size);
+
 #endif

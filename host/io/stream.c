@@ -15,8 +15,7 @@
 
 enum {
     BLOCK = 1 << 16,
-    LARGEST_PIECE = 1 << 30,
-    DEFLATE_BEST_RATIO = 1032
+    LARGEST_PIECE = 1 << 30
 };
 
 struct mw_stream {
@@ -296,7 +295,7 @@ mw_status mw_stream_length(mw_stream *stream, uint64_t enough, uint64_t *length,
     if (stream->encoding == MW_ENCODING_RAW) {
         *length = stream->stored;
     } else if (stream->is_gzip && stream->trailer_length == (uint32_t)enough &&
-               enough / DEFLATE_BEST_RATIO <= stream->stored) {
+               enough / MW_DEFLATE_BEST_RATIO <= stream->stored) {
         *length = enough;
     } else {
         MW_TRY(seek(stream, enough + (enough < UINT64_MAX), error));

@@ -8,6 +8,10 @@
 
 #include "marchwind/status.h"
 
+enum {
+    MW_DEFLATE_BEST_RATIO = 1032 /* No data unpack to more times their size. */
+};
+
 typedef struct mw_stream mw_stream;
 
 typedef enum mw_encoding {

@@ -54,8 +54,10 @@ static mw_xml_element *make_element(const char *name, const char **attributes) {
 static void XMLCALL open_element(void *data, const char *name, const char **attributes) {
     builder *tree = data;
     const char *colon = strchr(name, ':');
-    mw_xml_element *made =
-        ++tree->count <= MAX_ELEMENTS ? make_element(colon ? colon + 1 : name, attributes) : NULL;
+    mw_xml_element *made = NULL;
+    if (++tree->count <= MAX_ELEMENTS) {
+        made = make_element(colon ? colon + 1 : name, attributes);
+    }
     if (!made) {
         stop(tree, "too many elements");
         return;

@@ -131,8 +131,7 @@ static void add_transform(json_t *node, mw_coordinates coordinates) {
         return;
     }
 
-    const bool faces_y =
-        coordinates.anatomy == MW_ANATOMY_RAS || coordinates.anatomy == MW_ANATOMY_LAS;
+    const bool faces_y = mw_anatomy_faces_y(coordinates.anatomy);
     json_object_set_new(node, "matrix",
                         json_pack("[fiii iifi ifii iiii]",
                                   coordinates.anatomy == MW_ANATOMY_RAS ? -size : size, 0, 0, 0, 0,

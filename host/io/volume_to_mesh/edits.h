@@ -9,7 +9,7 @@ bool mw_job_has_edits(const mw_mesher_job *job);
 /* Fails if the job's memory is too small for its edits to such a mesh. */
 mw_status mw_job_check_edits(const mw_mesher_job *job, mw_context *context, const mw_mesh *mesh);
 
-/* Drops pieces, smooths and simplifies a mesh that owns its arrays.  */
+/* Drops pieces, smooths and simplifies a mesh that owns its arrays. */
 mw_status mw_job_edit(const mw_mesher_job *job, mw_context *context, const mw_volume *volume,
                       mw_mesh *mesh);
 

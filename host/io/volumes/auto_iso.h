@@ -15,7 +15,7 @@ typedef struct mw_iso_choice {
     double sample, value; /* The iso value, in the units of the samples and of the file. */
 
     bool has_several_labels; /* It is a mask, and they are all inside. */
-    bool is_plain;           /* Otsu's method on all samples. */
+    bool is_plain;           /* It was given, or is Otsu's on all samples. */
     char reason[176];        /* Empty unless it was chosen. */
 } mw_iso_choice;
 

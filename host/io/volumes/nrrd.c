@@ -249,12 +249,17 @@ static mw_status read_spacings(const mw_header *header, const axes *all, mw_volu
 
 /* "space units" belong to the world's axes, and the older "units" to the array's. */
 static void read_units(const mw_header *header, const axes *all, mw_volume *volume) {
-    const bool of_space = header->values[SPACE_UNITS] != NULL;
+    const char *units = header->values[SPACE_UNITS];
+    int first = 0;
+    if (!units) {
+        units = header->values[UNITS];
+        first = all->first;
+    }
+
     char words[3][32];
     const char *names[3];
     for (int i = 0; i < 3; i++) {
-        word_for_axis(header->values[of_space ? SPACE_UNITS : UNITS], of_space ? i : all->first + i,
-                      words[i]);
+        word_for_axis(units, first + i, words[i]);
         char *name = words[i] + (words[i][0] == '"');
         name[strcspn(name, "\"")] = '\0';
         names[i] = name;

@@ -2,14 +2,11 @@
 
 #include "base/error.h"
 #include "io/files.h"
+#include "io/stream.h"
 #include "io/volumes/slice.h"
 
 #include <png.h>
 #include <stdlib.h>
-
-enum {
-    DEFLATE_BEST_RATIO = 1032
-};
 
 typedef struct decoder {
     png_structp png;
@@ -95,7 +92,7 @@ static mw_status decode(decoder *own, mw_slice_format *picture, void *pixels) {
         png_get_color_type(own->png, own->info) == PNG_COLOR_TYPE_PALETTE
             ? 255
             : (1 << png_get_bit_depth(own->png, own->info)) - 1};
-    if ((uint64_t)png_get_rowbytes(own->png, own->info) * found.height / DEFLATE_BEST_RATIO >
+    if ((uint64_t)png_get_rowbytes(own->png, own->info) * found.height / MW_DEFLATE_BEST_RATIO >
         own->file_size) {
         return MW_FAIL(own->error, MW_ERROR_FILE,
                        "the header promises %ux%u pixels, more than a file of %s bytes can hold",

@@ -1,6 +1,7 @@
 #include "io/volumes/terrain_file.h"
 
 #include "io/sandbox.h"
+#include "io/stream.h"
 
 #include "io/files.h"
 #include "systems/collision/reference.h"
@@ -15,7 +16,6 @@ enum {
     VERSION = 1,
     MAX_GROUND = 1025,
     CHECKSUM = 4,
-    DEFLATE_BEST_RATIO = 1032,
     MIXED = 2
 };
 
@@ -180,7 +180,7 @@ static mw_status read_header(const char *bytes, size_t size, header *head, mw_te
 
     const bool is_valid =
         mw_terrain_check(def, NULL) == MW_OK && head->brick_count <= page_count(def) &&
-        (page_count(def) + head->brick_count * MW_BRICK_BYTES) / DEFLATE_BEST_RATIO <=
+        (page_count(def) + head->brick_count * MW_BRICK_BYTES) / MW_DEFLATE_BEST_RATIO <=
             head->packed_size;
     if (is_valid) {
         return MW_OK;

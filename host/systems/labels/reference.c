@@ -158,7 +158,11 @@ static mw_status add_wall(meshing *work, size_t index, int direction, uint32_t o
         }
     }
 
-    const uint32_t sides[2] = {own > other ? own : other, own > other ? other : own};
+    uint32_t sides[2] = {own, other};
+    if (own < other) {
+        sides[0] = other;
+        sides[1] = own;
+    }
     const bool is_mirrored = mw_transform_determinant(work->mesher->def.to_world) < 0;
     const int turn = (own < other) != is_mirrored;
     for (int i = 2; i < count; i++) {

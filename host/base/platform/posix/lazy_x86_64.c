@@ -7,6 +7,7 @@
 #include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define HIDDEN __attribute__((used, visibility("hidden")))
 
@@ -79,7 +80,11 @@ void mw_load_lazy_libraries(void) {
 #include "lazy_functions.h"
         NULL};
 
+    const char *last = "";
     for (lazy_function *const *function = functions; *function; function++) {
-        dlopen((*function)->library, RTLD_LAZY | RTLD_GLOBAL);
+        if (strcmp((*function)->library, last) != 0) {
+            last = (*function)->library;
+            dlopen(last, RTLD_LAZY | RTLD_GLOBAL);
+        }
     }
 }

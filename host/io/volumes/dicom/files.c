@@ -141,8 +141,7 @@ mw_status mw_dicom_files_read(mw_dicom_files *files, uint64_t offset, void *byte
         return mw_zip_read(files->zip, offset, bytes, size, error);
     }
 
-    size_t count = 0;
-    if (!mw_file_read_at(files->file, offset, bytes, size, &count) || count != size) {
+    if (!mw_read_exactly(files->file, offset, bytes, size)) {
         return MW_FAIL(error, MW_ERROR_FILE, "one of its files cannot be read");
     }
     return MW_OK;

@@ -92,7 +92,7 @@ static size_t gather_alike(mw_dicom_slice *slices, size_t count) {
     return alike;
 }
 
-bool mw_dicom_coincide(const mw_dicom_slice *a, const mw_dicom_slice *b) {
+static bool coincide(const mw_dicom_slice *a, const mw_dicom_slice *b) {
     const double pixel = a->frame.spacing[0] > 0 ? a->frame.spacing[0] : 1;
     return fabs(a->height - b->height) <= SAME_PLACE * pixel;
 }
@@ -125,7 +125,7 @@ static size_t sort_by_height(mw_dicom_stack stack) {
 
     size_t places = 1;
     for (size_t i = 1; i < stack.count; i++) {
-        if (mw_dicom_coincide(&stack.slices[i - 1], &stack.slices[i])) {
+        if (coincide(&stack.slices[i - 1], &stack.slices[i])) {
             stack.slices[i].height = stack.slices[i - 1].height;
         } else {
             places++;
@@ -221,10 +221,14 @@ static void write_list(const mw_list *found, const char *asked, int rank, char *
         const bool repeats =
             (i > 0 && image_of(&all[i - 1])->series_number == image->series_number) ||
             (i + 1 < found->count && image_of(&all[i + 1])->series_number == image->series_number);
-        length += (size_t)snprintf(
-            text + length, size - length, "%s%.15g (%s, %ux%u, %zu slices%s%s)",
-            length > 0 ? "; " : "", image->series_number, image->modality, image->columns,
-            image->rows, all[i].places, repeats ? ", UID " : "", repeats ? image->series_uid : "");
+        char uid[sizeof ", UID " + MW_DICOM_UID_SIZE] = "";
+        if (repeats) {
+            snprintf(uid, sizeof uid, ", UID %s", image->series_uid);
+        }
+        length +=
+            (size_t)snprintf(text + length, size - length, "%s%.15g (%s, %ux%u, %zu slices%s)",
+                             length > 0 ? "; " : "", image->series_number, image->modality,
+                             image->columns, image->rows, all[i].places, uid);
     }
     if (length >= size) {
         memcpy(text + size - sizeof "...", "...", sizeof "...");

@@ -15,7 +15,4 @@ typedef struct mw_dicom_stack {
 mw_status mw_dicom_choose_series(mw_list *catalogue, mw_volume *volume, mw_dicom_stack *stack,
                                  mw_error *error);
 
-/* Returns whether two slices of a stack lie in the same place. */
-bool mw_dicom_coincide(const mw_dicom_slice *a, const mw_dicom_slice *b);
-
 #endif

@@ -2,6 +2,7 @@
 
 #include "device/context.h"
 #include "io/sandbox.h"
+#include "io/stream.h"
 
 #include <ctype.h>
 #include <libdeflate.h>
@@ -9,7 +10,6 @@
 #include <string.h>
 
 enum {
-    DEFLATE_BEST_RATIO = 1032,
     QUADS = 4096 /* Of base64, read at a time. */
 };
 
@@ -46,9 +46,7 @@ static mw_status refuse(mw_error *error) {
 }
 
 static bool read_exactly(const array *own, uint64_t offset, void *bytes, size_t size) {
-    size_t count = 0;
-    return offset <= own->file_size && mw_file_read_at(own->file, offset, bytes, size, &count) &&
-           count == size;
+    return offset <= own->file_size && mw_read_exactly(own->file, offset, bytes, size);
 }
 
 /* Returns six bits, or -1. */
@@ -173,7 +171,7 @@ static mw_status check_size(const array *own, uint64_t held, mw_error *error) {
                        "its extent and type need %s bytes of samples, but its array holds %s",
                        mw_grouped(own->size).text, mw_grouped(held).text);
     }
-    if (own->size / (own->def.is_compressed ? DEFLATE_BEST_RATIO : 1) > own->file_size) {
+    if (own->size / (own->def.is_compressed ? MW_DEFLATE_BEST_RATIO : 1) > own->file_size) {
         return refuse(error);
     }
     return mw_sandbox_check_size(own->size, error);

@@ -196,7 +196,10 @@ static mw_status read_version_3(json_t *root, mw_zarr_array *array, size_t *orde
     json_t *keys = json_object_get(root, "chunk_key_encoding");
     const bool is_old = strcmp(text_of(keys, "name", ""), "v2") == 0;
     const char *separator = json_string_value(setting_of(keys, "separator"));
-    array->separator = (separator ? separator[0] == '.' : is_old) ? '.' : '/';
+    if (!separator) {
+        separator = is_old ? "." : "/";
+    }
+    array->separator = separator[0] == '.' ? '.' : '/';
     if (!is_old) {
         snprintf(array->prefix, sizeof array->prefix, "c%c", array->separator);
     }

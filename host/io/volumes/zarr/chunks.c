@@ -63,12 +63,6 @@ static void fill(const mw_zarr_array *array, char *chunk) {
     }
 }
 
-static bool read_range(FILE *file, byte_range range, void *bytes) {
-    size_t count = 0;
-    return mw_file_read_at(file, range.start, bytes, (size_t)range.size, &count) &&
-           count == range.size;
-}
-
 static mw_status look_up(const mw_zarr_array *array, const uint64_t *numbers, FILE *file,
                          uint64_t file_size, byte_range *range, mw_error *error) {
     uint64_t entry = 0;
@@ -82,7 +76,7 @@ static mw_status look_up(const mw_zarr_array *array, const uint64_t *numbers, FI
         count * sizeof *range + (array->index_has_checksum ? CHECKSUM_SIZE : 0);
     const uint64_t index = array->is_index_first ? 0 : file_size - index_size;
     if (index_size > file_size ||
-        !read_range(file, (byte_range){index + entry * sizeof *range, sizeof *range}, range)) {
+        !mw_read_exactly(file, index + entry * sizeof *range, range, sizeof *range)) {
         return refuse(error);
     }
     return MW_OK;
@@ -107,7 +101,7 @@ static mw_status read_from(const mw_zarr_array *array, const uint64_t *numbers, 
     if (!bytes) {
         return MW_OUT_OF_MEMORY(error);
     }
-    const mw_status status = read_range(file, range, bytes)
+    const mw_status status = mw_read_exactly(file, range.start, bytes, (size_t)range.size)
                                  ? decode(array, bytes, (size_t)range.size, chunk, error)
                                  : refuse(error);
     free(bytes);

@@ -21,9 +21,11 @@ mw_status mw_isosurface_open_volume(const mw_scene *scene, const mw_isosurface_s
 
 void mw_isosurface_place(const mw_isosurface_settings *settings, const mw_volume *volume,
                          double to_world[3][4]) {
-    const bool faces_y = volume->anatomy == MW_ANATOMY_RAS || volume->anatomy == MW_ANATOMY_LAS;
-    const float upright[3] = {settings->upright ? -90 : 0, settings->upright && faces_y ? 180 : 0,
-                              0};
+    float upright[3] = {0, 0, 0};
+    if (settings->upright) {
+        upright[0] = -90;
+        upright[1] = mw_anatomy_faces_y(volume->anatomy) ? 180 : 0;
+    }
 
     for (int column = 0; column < 4; column++) {
         double v[3] = {to_world[0][column], to_world[1][column], to_world[2][column]};
